@@ -1,0 +1,60 @@
+package replay
+
+import "time"
+
+func (w *World) send(h *Host, bytes int, payload any, beacon bool) {
+	if h.gone {
+		return
+	}
+	if w.depth == len(w.frames) {
+		w.frames = append(w.frames, new(Frame))
+	}
+	f := w.frames[w.depth]
+	*f = Frame{From: h.node, Serial: h.serial, Seq: h.frames, Sent: w.now, Bytes: bytes, Payload: payload,
+		beacon: beacon && w.awareness != nil}
+	f.X, f.Y = w.Position(h.node)
+	h.frames++
+	if f.beacon {
+		w.awareness.sent(f)
+	}
+	if w.setup.Tap != nil {
+		w.setup.Tap.Sent(f)
+	}
+	w.depth++
+	w.medium.Send(f)
+	w.depth--
+}
+
+// Deliver hands a frame to its receivers, and ends it. Those that have left are
+// passed over. An agent may send from within Deliver, so the medium must not
+// reuse receivers for another frame before it returns.
+func (w *World) Deliver(f *Frame, receivers []Node) {
+	if w.setup.Tap != nil {
+		w.setup.Tap.Delivered(f, receivers)
+	}
+	if f.beacon {
+		w.awareness.delivered(f, receivers)
+	}
+	if f.Payload == nil {
+		return
+	}
+	if w.now < w.scene.End {
+		for _, n := range receivers {
+			if agent := w.agents[n]; agent != nil {
+				agent.Receive(f)
+			}
+		}
+	}
+	if r, ok := f.Payload.(Recycler); ok {
+		r.Recycle()
+	}
+}
+
+// BusyTime returns for how long an equipped vehicle has found the channel busy,
+// and false if the channel has no notion of that.
+func (w *World) BusyTime(n Node) (time.Duration, bool) {
+	if w.sensor == nil {
+		return 0, false
+	}
+	return w.sensor.BusyTime(n), true
+}

@@ -1,0 +1,170 @@
+package replay
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+	"time"
+)
+
+// listLife bounds the age of a list while anything moves, and so that of the
+// hops in the awareness tables.
+const listLife = time.Second
+
+// neighbours is one vehicle's outgoing links, roughly nearest first.
+type neighbours struct {
+	links []Link
+	slots []int32 // an open hash table by Peer, of 1 + the index in links
+
+	stale      bool
+	unsettled  bool // waits in awareness.unsettled
+	population int
+	builtDrift float64
+	builtAt    time.Duration
+	refreshed  time.Duration
+
+	// distant holds, by the receiver's serial number, what is known of this
+	// vehicle beyond its list.
+	distant     map[int32]record
+	distantKept int // its size after the departed were last removed
+}
+
+type candidate struct {
+	node     Node
+	distance float32
+}
+
+// Links returns a vehicle's links with their present distances: all those within
+// reach, and some beyond. The slice is valid until time passes.
+func (w *World) Links(n Node) []Link {
+	v := w.vehicles[n]
+	if w.bodies[n].present && (v.refreshed != w.now || v.stale || v.population != w.population) {
+		w.refresh(n)
+	}
+	return v.links
+}
+
+// Link returns the link between two vehicles as Links last left it, or nil.
+func (w *World) Link(from, to Node) *Link { return w.vehicles[from].find(to, w.bodies[to].serial) }
+
+func (v *neighbours) find(peer Node, serial int32) *Link {
+	mask := len(v.slots) - 1
+	for i := int(peer); mask > 0; i++ {
+		at := v.slots[i&mask]
+		if at == 0 {
+			break
+		}
+		if l := &v.links[at-1]; l.Serial == serial {
+			return l
+		}
+	}
+	return nil
+}
+
+func (w *World) refresh(n Node) {
+	v := w.vehicles[n]
+	v.refreshed = w.now
+	moved := w.driftNow() - v.builtDrift
+	switch {
+	case v.stale || v.population != w.population || 2*moved > skin || moved > 0 && w.now-v.builtAt >= listLife:
+		w.rebuild(n)
+		w.countHops(n, max(w.hopRange, w.awareness.hopRange()))
+	case moved > 0:
+		w.measure(n)
+		w.countHops(n, w.hopRange)
+	}
+	if w.awareness != nil {
+		w.awareness.classify(n)
+	}
+}
+
+func (w *World) measure(n Node) {
+	t, motions, links := w.seconds(w.now), w.motions, w.vehicles[n].links
+	x, y := motions[n].at(t)
+	for i := range links {
+		l := &links[i]
+		px, py := motions[l.Peer].at(t)
+		l.Distance = float32(math.Sqrt((px-x)*(px-x) + (py-y)*(py-y)))
+	}
+}
+
+// rebuild makes a vehicle's list anew. Links that remain keep their state.
+func (w *World) rebuild(n Node) {
+	v := w.vehicles[n]
+	links := w.rebuilt[:0]
+	for _, c := range w.candidates(n) {
+		b := &w.bodies[c.node]
+		if old := v.find(c.node, b.serial); old != nil {
+			links = append(links, *old)
+			old.Peer = nobody
+		} else {
+			links = append(links, Link{Peer: c.node, Serial: b.serial, knowledge: unknown})
+			if w.awareness != nil {
+				w.awareness.adopt(n, &links[len(links)-1])
+			}
+		}
+		l := &links[len(links)-1]
+		l.Distance, l.Equipped = c.distance, b.equipped
+	}
+	for i := range v.links {
+		if l := &v.links[i]; l.Peer != nobody && w.awareness != nil {
+			w.awareness.retire(n, l)
+		}
+	}
+	w.rebuilt = links
+	v.store(links)
+	v.stale, v.population, v.builtDrift, v.builtAt = false, w.population, w.driftNow(), w.now
+}
+
+func (v *neighbours) store(links []Link) {
+	if cap(v.links) < len(links) {
+		v.links = make([]Link, 0, len(links)+len(links)/4)
+	}
+	v.links = append(v.links[:0], links...)
+	size := 4 << bits.Len(uint(len(links)))
+	v.slots = slices.Grow(v.slots[:0], size)[:size]
+	clear(v.slots)
+	for at := range links {
+		i := int(links[at].Peer)
+		for v.slots[i&(size-1)] != 0 {
+			i++
+		}
+		v.slots[i&(size-1)] = int32(at + 1)
+	}
+}
+
+// candidates returns the vehicles that belong in n's list. A counting sort puts
+// them roughly in order of distance, which makes the branches of every later
+// pass predictable.
+func (w *World) candidates(n Node) []candidate {
+	t, radius := w.seconds(w.now), w.reach+skin
+	x, y := w.motions[n].at(t)
+	w.nearby = w.around(w.nearby[:0], x, y, radius)
+	w.found = slices.Grow(w.found[:0], 2*len(w.nearby))
+	found, furthest := w.found, float32(1)
+	for _, m := range w.nearby {
+		px, py := w.motions[m].at(t)
+		if squared := (px-x)*(px-x) + (py-y)*(py-y); squared <= radius*radius && m != n {
+			d := float32(math.Sqrt(squared))
+			if found = append(found, candidate{m, d}); d > furthest {
+				furthest = d
+			}
+		}
+	}
+	const buckets = 128
+	var starts [buckets + 1]int32
+	scale := (buckets - 1) / furthest
+	for _, c := range found {
+		starts[int(c.distance*scale)+1]++
+	}
+	for b := range buckets {
+		starts[b+1] += starts[b]
+	}
+	sorted := found[len(found) : 2*len(found)]
+	for _, c := range found {
+		b := int(c.distance * scale)
+		sorted[starts[b]] = c
+		starts[b]++
+	}
+	return sorted
+}

@@ -1,0 +1,107 @@
+package replay
+
+import (
+	"math/rand/v2"
+	"time"
+)
+
+// A Protocol is what runs in the equipped vehicles.
+type Protocol interface {
+	Traffic() Traffic
+	// Start begins a replication, and returns the function that starts an agent in
+	// each equipped vehicle that enters. The World is for staging the scenario and
+	// for the protocol's own tallies. Agents see only their Host.
+	Start(w *World) (func(*Host) Agent, error)
+}
+
+// Traffic describes what a protocol sends.
+type Traffic struct {
+	Beacons   bool          // it calls Host.Beacon, so the engine tallies awareness
+	Period    time.Duration // between one vehicle's frames; 0 if they are not periodic
+	Equipment float64       // the share of vehicles that have a radio
+}
+
+// An Agent is a protocol's state in one vehicle.
+type Agent interface {
+	// Receive is called for each frame received that has a payload.
+	Receive(f *Frame)
+	Timer(tag int)
+	Leave()
+}
+
+// A Recycler is a payload that wants to know when its frame is over.
+type Recycler interface{ Recycle() }
+
+// A Host is an agent's view of its own vehicle.
+type Host struct {
+	w      *World
+	node   Node
+	serial int
+	agent  Agent
+	frames int
+	rand   *rand.Rand
+	gone   bool
+}
+
+// Now returns the time.
+func (h *Host) Now() time.Duration { return h.w.now }
+
+// Node returns the vehicle's place in the World, for use by tallies.
+func (h *Host) Node() Node { return h.node }
+
+// Serial returns a number that no other vehicle of the replication has.
+func (h *Host) Serial() int { return h.serial }
+
+// ID returns the vehicle's name in the trace.
+func (h *Host) ID() string { return h.w.ID(h.node) }
+
+// State returns what the vehicle's own sensors say.
+func (h *Host) State() State { return h.w.State(h.node) }
+
+// BusyTime returns for how long the radio has found the channel busy, and false
+// if the channel has no notion of that.
+func (h *Host) BusyTime() (time.Duration, bool) { return h.w.BusyTime(h.node) }
+
+// Rand returns the stream for the agent's own choices.
+func (h *Host) Rand() *rand.Rand {
+	if h.rand == nil {
+		h.rand = h.w.seed.Rand("agent", h.serial)
+	}
+	return h.rand
+}
+
+// Phase returns the vehicle's random offset within a period. It is the same
+// under every protocol.
+func (h *Host) Phase(period time.Duration) time.Duration {
+	return time.Duration(Uniform(h.w.seed.Key("phase", h.serial)) * float64(period))
+}
+
+// After calls the agent's Timer after a delay, unless the vehicle has left.
+// To cancel a timer, ignore its tag.
+func (h *Host) After(delay time.Duration, tag int) {
+	h.w.At(h.w.now+delay, (*hostTimer)(h), tag)
+}
+
+type hostTimer Host
+
+func (h *hostTimer) Fire(tag int) {
+	if !h.gone {
+		h.agent.Timer(tag)
+	}
+}
+
+// Send broadcasts a frame. It cannot be recalled. On a channel without delay the
+// receivers' agents run before Send returns.
+func (h *Host) Send(bytes int, payload any) { h.w.send(h, bytes, payload, false) }
+
+// Beacon broadcasts a frame that also tells its receivers the sender's present
+// state. The payload may be nil.
+func (h *Host) Beacon(bytes int, payload any) { h.w.send(h, bytes, payload, true) }
+
+// Learn tells the tallies that the vehicle has got, at second hand, the record
+// that another one generated at a time and place.
+func (h *Host) Learn(serial int, generated time.Duration, x, y float64) {
+	if m := h.w.awareness; m != nil {
+		m.learn(serial, h.node, generated, x, y)
+	}
+}

@@ -1,0 +1,260 @@
+package replay
+
+import (
+	"errors"
+	"io"
+	"iter"
+	"math"
+	"time"
+)
+
+// A Node is a small number for a vehicle that is on the road, fit to index a
+// slice. It passes to another vehicle two seconds after the first has left, at
+// the earliest.
+type Node int32
+
+const (
+	nobody     Node = -1
+	quarantine      = 2 * time.Second
+)
+
+// road holds the vehicles that are present.
+type road struct {
+	mobility   Mobility
+	leg        Leg // the next to begin
+	departures queue
+
+	// By Node. The hot loops read only the flat ones.
+	vehicles []*vehicle
+	motions  []motion
+	bodies   []body
+	agents   []Agent
+
+	vacant      []vacancy
+	nodeOf      []Node         // by serial number
+	firstSerial map[string]int // by id: a vehicle keeps its equipment over a break in its track
+	present     int
+}
+
+type vehicle struct {
+	leg     Leg
+	host    *Host // nil without a radio
+	reading reading
+	cell    gridCell
+	neighbours
+	following
+}
+
+// A motion is a position as a linear function of World.seconds.
+type motion struct{ x, y, vx, vy float64 }
+
+func (m *motion) at(t float64) (x, y float64) { return m.x + m.vx*t, m.y + m.vy*t }
+
+type body struct {
+	east, north float32 // the heading as a unit vector
+	length      float32
+	serial      int32
+	equipped    bool
+	present     bool
+}
+
+type vacancy struct {
+	node  Node
+	since time.Duration
+}
+
+func (w *World) readLeg() {
+	if err := w.mobility.Next(&w.leg); err != nil {
+		w.leg.From.Time = forever
+		if !errors.Is(err, io.EOF) {
+			w.Fail(err)
+		}
+	}
+}
+
+func (w *World) nextMove() time.Duration { return min(w.leg.From.Time, w.departures.next()) }
+
+// move applies all that the mobility does at this instant.
+func (w *World) move() {
+	w.bankDrift()
+	for w.departures.next() <= w.now {
+		w.leave(Node(w.departures.pop().arg))
+	}
+	for ; w.leg.From.Time <= w.now; w.readLeg() {
+		w.begin(&w.leg)
+	}
+	if w.awareness != nil {
+		w.awareness.settle()
+	}
+}
+
+func (w *World) begin(leg *Leg) {
+	if leg.To.Time <= leg.From.Time {
+		w.Fail(errors.New("the mobility gave a leg that takes no time"))
+		return
+	}
+	n, known := w.NodeOf(leg.From.Track)
+	if !known {
+		n = w.place(leg.From.Track)
+	}
+	v, b := w.vehicles[n], &w.bodies[n]
+	from, to := &leg.From, &leg.To
+	perSecond := 1e9 / float64(to.Time-from.Time)
+	vx, vy, t := (to.X-from.X)*perSecond, (to.Y-from.Y)*perSecond, w.seconds(from.Time)
+	w.motions[n] = motion{from.X - vx*t, from.Y - vy*t, vx, vy}
+	w.noteSpeed(vx*vx + vy*vy)
+	complete(leg, vx, vy, v.leg.To.Heading)
+	if !known || from.Heading != v.leg.From.Heading {
+		east, north := math.Sincos(from.Heading * math.Pi / 180)
+		b.east, b.north = float32(east), float32(north)
+	}
+	b.length, v.leg = float32(from.Length), *leg
+	if leg.Last {
+		w.departures.push(to.Time, nil, int(n))
+	}
+	if !known {
+		w.enter(n)
+	}
+}
+
+// complete fills in what a leg's samples leave unknown.
+func complete(leg *Leg, vx, vy, lastHeading float64) {
+	from, to := &leg.From, &leg.To
+	if math.IsNaN(from.Speed + to.Speed) {
+		from.Speed = math.Hypot(vx, vy)
+		to.Speed = from.Speed
+	}
+	if math.IsNaN(from.Heading + to.Heading) {
+		if from.Heading = lastHeading; vx != 0 || vy != 0 {
+			from.Heading = math.Atan2(vx, vy) * 180 / math.Pi
+		}
+		to.Heading = from.Heading
+	}
+	if math.IsNaN(from.Length) {
+		from.Length = DefaultLength
+	}
+}
+
+// place finds a Node for a new vehicle.
+func (w *World) place(serial int) Node {
+	n := Node(len(w.vehicles))
+	if len(w.vacant) > 0 && w.now-w.vacant[0].since >= quarantine {
+		n, w.vacant = w.vacant[0].node, w.vacant[1:]
+	} else {
+		w.vehicles, w.motions = append(w.vehicles, nil), append(w.motions, motion{})
+		w.bodies, w.agents = append(w.bodies, body{}), append(w.agents, nil)
+	}
+	w.vehicles[n] = &vehicle{neighbours: neighbours{stale: true, refreshed: never}, following: newFollowing()}
+	w.bodies[n] = body{serial: int32(serial), present: true}
+	for len(w.nodeOf) <= serial {
+		w.nodeOf = append(w.nodeOf, nobody)
+	}
+	w.nodeOf[serial] = n
+	w.present++
+	return n
+}
+
+func (w *World) enter(n Node) {
+	w.file(n)
+	w.disturb(n)
+	first, seen := w.firstSerial[w.ID(n)]
+	if !seen {
+		first = w.Serial(n)
+		w.firstSerial[w.ID(n)] = first
+	}
+	if Uniform(w.seed.Key("equipment", first)) < w.traffic.Equipment {
+		w.Equip(n)
+	}
+}
+
+// Equip gives a vehicle a radio and an agent, unless it has them, and returns its Host.
+func (w *World) Equip(n Node) *Host {
+	v := w.vehicles[n]
+	if v.host == nil {
+		v.host, v.reading = &Host{w: w, node: n, serial: w.Serial(n)}, reading{at: w.now}
+		w.bodies[n].equipped = true
+		w.disturb(n)
+		w.medium.Enter(n)
+		v.host.agent = w.newAgent(v.host)
+		w.agents[n] = v.host.agent
+	}
+	return v.host
+}
+
+func (w *World) leave(n Node) {
+	v := w.vehicles[n]
+	if w.awareness != nil {
+		w.awareness.leave(n)
+	}
+	if w.load != nil {
+		w.load.read(n)
+	}
+	if v.host != nil {
+		v.host.gone = true
+		v.host.agent.Leave()
+		w.medium.Leave(n)
+	}
+	w.disturb(n)
+	w.unfile(n)
+	v.neighbours = neighbours{}
+	w.bodies[n].present, w.agents[n], w.nodeOf[w.Serial(n)] = false, nil, nobody
+	w.vacant = append(w.vacant, vacancy{n, w.now})
+	w.present--
+}
+
+// Nodes yields the vehicles on the road, equipped or not.
+func (w *World) Nodes() iter.Seq[Node] {
+	return func(yield func(Node) bool) {
+		for n := range w.bodies {
+			if w.bodies[n].present && !yield(Node(n)) {
+				return
+			}
+		}
+	}
+}
+
+// NodeOf finds a vehicle by its serial number, if it is on the road.
+func (w *World) NodeOf(serial int) (Node, bool) {
+	if serial < 0 || serial >= len(w.nodeOf) {
+		return nobody, false
+	}
+	return w.nodeOf[serial], w.nodeOf[serial] != nobody
+}
+
+// Present reports whether a vehicle is still on the road.
+func (w *World) Present(n Node) bool { return w.bodies[n].present }
+
+// Equipped reports whether a vehicle has a radio.
+func (w *World) Equipped(n Node) bool { return w.bodies[n].equipped }
+
+// Serial returns a number that no other vehicle of the replication has.
+func (w *World) Serial(n Node) int { return int(w.bodies[n].serial) }
+
+// ID returns a vehicle's name in the trace.
+func (w *World) ID(n Node) string { return w.vehicles[n].leg.From.Vehicle }
+
+// Position returns where a vehicle is now.
+func (w *World) Position(n Node) (x, y float64) { return w.motions[n].at(w.seconds(w.now)) }
+
+// State returns a vehicle's present state, interpolated between two samples.
+func (w *World) State(n Node) State {
+	from, to := &w.vehicles[n].leg.From, &w.vehicles[n].leg.To
+	s := State{Speed: w.speed(n), Heading: from.Heading, Length: from.Length, Road: from.Road, Lane: from.Lane}
+	s.X, s.Y = w.Position(n)
+	if turn := to.Heading - from.Heading; turn != 0 {
+		s.Heading += (turn - 360*math.Round(turn/360)) * w.progress(n)
+	}
+	s.Heading -= 360 * math.Floor(s.Heading/360)
+	return s
+}
+
+func (w *World) speed(n Node) float64 {
+	leg := &w.vehicles[n].leg
+	return leg.From.Speed + (leg.To.Speed-leg.From.Speed)*w.progress(n)
+}
+
+// progress returns the share of its leg that a vehicle has behind it.
+func (w *World) progress(n Node) float64 {
+	leg := &w.vehicles[n].leg
+	return min(1, float64(w.now-leg.From.Time)/float64(leg.To.Time-leg.From.Time))
+}
