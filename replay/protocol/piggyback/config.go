@@ -1,0 +1,95 @@
+// Package piggyback is periodic beaconing in which a beacon also carries records
+// of other vehicles, after Librino, Renda and Santi, "Multihop Beaconing
+// Forwarding Strategies in Congested IEEE 802.11p Vehicular Networks".
+// A [Strategy] chooses those records, and [Register] adds one.
+package piggyback
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"beaconry/internal/fault"
+	"beaconry/internal/param"
+	"beaconry/replay"
+)
+
+// Config holds the protocol's parameters. Start from Default.
+type Config struct {
+	Strategy  string  `key:"strategy" doc:"which records to forward: single-hop, full, random, oi, owl, ni, fi, ci, logo, logol, owl-np, nc-n, nc-owl, gain or nc-gain"`
+	C         int     `key:"c" min:"1" max:"255" doc:"the fields of a beacon, the sender's own included"`
+	M         int     `key:"m" min:"1" max:"64" doc:"the records kept of each vehicle, for decoding"`
+	Alpha     float64 `key:"alpha" above:"0" doc:"the age limit, in beacon periods"`
+	Congested bool    `key:"congested" doc:"apply the changes of the paper's section V"`
+	P         float64 `key:"p" unit:"%" min:"0" max:"1" doc:"the chance that an owl-np beacon carries only neighbours, in the middle of the traffic"`
+
+	Horizon *float64       `key:"horizon" unit:"m" above:"0" doc:"a vehicle drops the records of those further away (default: 500m; in a platoon, none)"`
+	Expiry  *time.Duration `key:"expiry" above:"0" doc:"a vehicle drops older records (default: 10s; in a platoon, none)"`
+
+	Payload    *int          `key:"payload" unit:"B" min:"32B" max:"65535B" doc:"pad each beacon to this size (default: its real size)"`
+	Rate       float64       `key:"rate" unit:"Hz" min:"0.01Hz" max:"1kHz" doc:"beacons a second, or checks a second under cam or dcc"`
+	Jitter     time.Duration `key:"jitter" min:"0" doc:"delay each beacon by a random time up to this"`
+	Equipment  float64       `key:"equipment" unit:"%" above:"0" max:"1" doc:"the share of vehicles with a radio"`
+	Generation string        `key:"generation" oneof:"periodic|cam" doc:"send at the rate, or by ETSI's rules for CAMs"`
+	DCC        bool          `key:"dcc" doc:"slow down by ETSI's reactive congestion control"`
+	Phases     string        `key:"phases" path:"file" doc:"a CSV file with id and phase_s, the time from a vehicle's entering to its first beacon (default: random)"`
+}
+
+const (
+	defaultHorizon = 500
+	defaultExpiry  = 10 * time.Second
+)
+
+// Default returns single-hop beaconing, with the paper's values for the rest.
+func Default() Config {
+	return Config{Strategy: "single-hop", C: 3, M: 3, Alpha: 3, Congested: true, P: 0.5,
+		Rate: 10, Equipment: 1, Generation: "periodic"}
+}
+
+func (c *Config) period() time.Duration { return time.Duration(math.Round(1e9 / c.Rate)) }
+
+// Check refuses settings that contradict each other.
+func (c *Config) Check() error {
+	if _, err := readPhases(c.Phases); err != nil {
+		return param.Errorf("phases", "%v", err)
+	}
+	return c.checkValues()
+}
+
+func (c *Config) checkValues() error {
+	s, ok := strategies[c.Strategy]
+	switch {
+	case !ok:
+		return param.Errorf("strategy", "unknown strategy %q; %s", c.Strategy, fault.Suggest(c.Strategy, strategyNames()))
+	case c.Jitter > c.period():
+		return param.Errorf("jitter", "%v is longer than the beacon period of %v; shorten it", c.Jitter, c.period())
+	case c.Generation == "cam" && c.period() > camShortest:
+		return param.Errorf("rate", "CAM rules are checked at least every %v; give 10Hz or more", camShortest)
+	case c.Payload != nil && s.Select != nil && !s.unlimited && *c.Payload < size(c.C-1):
+		return param.Errorf("payload", "a beacon of %d fields takes %d B; give at least that, or lower c", c.C, size(c.C-1))
+	}
+	return nil
+}
+
+// Ignores reports whether a parameter has no effect on the strategy.
+func (c *Config) Ignores(key string) bool {
+	s := strategies[c.Strategy]
+	switch key {
+	case "c":
+		return s.Select == nil || s.unlimited
+	case "horizon", "expiry":
+		return s.Select == nil
+	case "m", "alpha", "congested", "p":
+		return !slices.Contains(s.Uses, key)
+	}
+	return false
+}
+
+// Traffic describes the beacons.
+func (c *Config) Traffic() replay.Traffic {
+	t := replay.Traffic{Beacons: true, Equipment: c.Equipment}
+	if c.Generation != "cam" && !c.DCC {
+		t.Period = c.period()
+	}
+	return t
+}

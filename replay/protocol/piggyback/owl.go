@@ -1,0 +1,39 @@
+package piggyback
+
+func init() {
+	Register(Strategy{Name: "owl", Uses: []string{"alpha", "congested"}, Select: owl})
+	Register(Strategy{Name: "owl-np", Uses: []string{"alpha", "congested", "p"}, Select: owlOrNeighbours})
+}
+
+// owl forwards the oldest records that are no older than alpha.
+func owl(v *View) { v.Fill(v.oldestWithLimit) }
+
+// oldestWithLimit ranks the records within alpha by age. With section V's change
+// the others follow, youngest first, so that no field stays empty.
+func (v *View) oldestWithLimit(e *Entry) float64 {
+	age := float64(e.Age)
+	switch {
+	case age <= v.Config.Alpha:
+		return age
+	case v.Config.Congested:
+		return -age
+	}
+	return Skip
+}
+
+// owlOrNeighbours is owl, except that now and then a beacon carries neighbours
+// alone. The chance is p where the vehicle knows as many ahead as behind, and
+// falls in proportion to nothing at either end of the line.
+func owlOrNeighbours(v *View) {
+	ahead, known := 0, len(v.Entries())
+	for i := range v.Entries() {
+		if v.Entries()[i].Ahead {
+			ahead++
+		}
+	}
+	if v.Rand.Float64()*float64(known) < 2*v.Config.P*float64(min(ahead, known-ahead)) {
+		near := v.neighbourhood()
+		v.Fill(near.oldest)
+	}
+	owl(v)
+}
