@@ -21,8 +21,9 @@ type Edge struct {
 
 // A Lane is a centre line with a speed limit.
 type Lane struct {
-	Speed float64      `json:"speed_mps"`
-	Shape [][2]float64 `json:"shape_m"`
+	Speed  float64      `json:"speed_mps"`
+	Shape  [][2]float64 `json:"shape_m"`
+	Length float64      `json:"length_m,omitempty"` // as driven, which may differ from the shape's
 }
 
 // A Junction is a place where edges meet.

@@ -26,6 +26,39 @@ type TraceDetail struct {
 	MaxStep time.Duration `json:"max_step_ns"`
 	// Reference is the point of a vehicle that x and y give: "front" (the middle
 	// of the front bumper), "centre" or "" if unknown.
-	Reference string   `json:"reference,omitempty"`
-	Network   *Network `json:"network,omitempty"`
+	Reference string `json:"reference,omitempty"`
+	// Frame says in words how x and y came from degrees, if they did.
+	Frame string `json:"frame,omitempty"`
+	// Epoch is the date of time 0, if the source had dates.
+	Epoch time.Time `json:"epoch,omitzero"`
+	Rows  int64     `json:"rows"`
+
+	Network *Network `json:"network,omitempty"`
+}
+
+// The columns of a stored trace.
+const (
+	traceTime = iota
+	traceVehicle
+	traceX
+	traceY
+	traceSpeed
+	traceHeading
+	traceRoad
+	traceLane
+	traceLength
+	traceTrack
+)
+
+var traceColumns = [...]Column{
+	traceTime:    {"time_s", Float},
+	traceVehicle: {"vehicle", String},
+	traceX:       {"x_m", Float},
+	traceY:       {"y_m", Float},
+	traceSpeed:   {"speed_mps", Float},
+	traceHeading: {"heading_deg", Float},
+	traceRoad:    {"road", String},
+	traceLane:    {"lane", Int},
+	traceLength:  {"length_m", Float},
+	traceTrack:   {"track", Int},
 }
