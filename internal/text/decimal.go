@@ -26,24 +26,38 @@ var (
 	typography = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "’", "'")
 )
 
+// enoughVotes is how many cells settle a column, so that one garbled cell does not.
+const enoughVotes = 10
+
 func isAmbiguous(cell []byte) bool { return ambiguous.Match(cell) }
 
 // detectMarks gives each column the decimal mark that its own cells prove, or
 // else the one that the others do.
 func (t *Table) detectMarks(lines [][]byte, option string) {
-	t.marks = make([]byte, len(t.Columns))
-	var all byte
+	votes := make([][holdsText + 1]int, len(t.Columns))
 	s := splitter{separator: t.separator}
 	for _, line := range lines {
-		if _, comment := uncomment(line); comment || !s.split(line) {
+		if _, comment := uncomment(line); comment || !s.split(line) || filled(s.cells) > len(votes) {
 			continue
 		}
-		for i, cell := range s.cells[:min(len(s.cells), len(t.marks))] {
-			if t.marks[i] == 0 {
-				t.marks[i] = evidence(cell)
-				all |= t.marks[i] &^ holdsText
+		for i, cell := range s.cells[:filled(s.cells)] {
+			if v := &votes[i]; max(v[usesPoint], v[usesComma], v[holdsText]) < enoughVotes {
+				v[evidence(cell)]++
 			}
 		}
+	}
+	t.marks = make([]byte, len(t.Columns))
+	var all byte
+	for i, v := range votes {
+		switch {
+		case v[holdsText] > v[0]+v[usesPoint]+v[usesComma]:
+			t.marks[i] = holdsText
+		case v[usesPoint] > v[usesComma]:
+			t.marks[i] = usesPoint
+		case v[usesComma] > v[usesPoint]:
+			t.marks[i] = usesComma
+		}
+		all |= t.marks[i] &^ holdsText
 	}
 	given := map[string]byte{"point": usesPoint, "comma": usesComma}[option]
 	t.certain = given != 0

@@ -2,6 +2,7 @@ package text
 
 import (
 	"bytes"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -17,6 +18,9 @@ type Layout struct {
 	List bool
 	// Ragged lets rows end early. The cells that they lack are empty.
 	Ragged bool
+	// BadRow, if set, is told of each row that has the wrong width or an open
+	// quote, and reading goes on. No cell can then run over several lines.
+	BadRow func(error)
 }
 
 // A Table reads delimited text row by row without allocating. It passes over
@@ -136,10 +140,21 @@ func (t *Table) Next() bool {
 			continue
 		}
 		if n := filled(t.cells); n > 0 && !t.repeatsHeader() {
-			return len(t.cells) == len(t.Columns) || t.fit(n)
+			if len(t.cells) == len(t.Columns) || t.fit(n) {
+				return true
+			}
+			t.forgive()
 		}
 	}
 	return false
+}
+
+// forgive hands the row's error to Layout.BadRow, if there is one.
+func (t *Table) forgive() {
+	if t.layout.BadRow != nil && t.err != nil && !errors.Is(t.err, ErrCut) {
+		t.layout.BadRow(t.err)
+		t.err = nil
+	}
 }
 
 // isRowDespiteMark recognises a row whose first cell is an id such as #12 or an
@@ -158,7 +173,7 @@ func (t *Table) isRowDespiteMark() bool {
 // joinLines reads on while a quoted cell runs over several lines.
 func (t *Table) joinLines() bool {
 	t.joined = append(t.joined[:0], t.lines.line...)
-	for more := 0; more < 100 && len(t.joined) <= MaxLine && t.lines.Next(); more++ {
+	for more := 0; t.layout.BadRow == nil && more < 100 && len(t.joined) <= MaxLine && t.lines.Next(); more++ {
 		t.joined = append(append(t.joined, '\n'), t.lines.line...)
 		if t.split(t.joined) {
 			return true
@@ -169,6 +184,7 @@ func (t *Table) joinLines() bool {
 	} else if t.lines.Err() == nil {
 		t.err = t.Errorf(`a quote (") is never closed; close or remove it`)
 	}
+	t.forgive()
 	return false
 }
 

@@ -147,6 +147,20 @@ func TestOptionsSettleAmbiguity(t *testing.T) {
 	}
 }
 
+func TestBadRowsCanBePassedOver(t *testing.T) {
+	content := "time;id;x\n\xff\x00;\"z\n1;a;7.5\n2;a\n3;a;1,5\n4;a;2,5;9;9\n5;a;2,5\n6;a;1,250\n"
+	f, _ := New(t.Context(), "f", strings.NewReader(content), Options{})
+	bad, sum := 0, 0.0
+	rows, _ := f.Table(Layout{Known: layout.Known, BadRow: func(error) { bad++ }})
+	for rows.Next() {
+		x, _ := rows.Float(2)
+		sum += x
+	}
+	if bad != 3 || sum != 12.75 || rows.Err() != nil {
+		t.Errorf("%d bad rows, sum %v, %v", bad, sum, rows.Err())
+	}
+}
+
 func BenchmarkTable(b *testing.B) {
 	content := "time,sender,receiver,seq,x\n" + strings.Repeat("1234.567891,12,7,101,153.25\n", 1e6)
 	b.SetBytes(int64(len(content)))
