@@ -1,0 +1,136 @@
+package track
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"beaconry/ingest/internal/source"
+	"beaconry/ingest/internal/sumo"
+	"beaconry/internal/fault"
+	"beaconry/table"
+)
+
+// A Summary describes the samples that were emitted.
+type Summary struct {
+	Samples          int64
+	Vehicles, Tracks int
+	MostAtOnce       int // rows that share one time
+	Start, End, Step time.Duration
+	Min, Max         [2]float64
+	MinSpeed         float64 // NaN if no speed is known, as are the next two
+	MeanSpeed        float64
+	MaxSpeed         float64
+
+	Gaps, Jumps, Repeats, Clashes  int
+	DerivedSpeeds, DerivedHeadings int64
+
+	Frame string
+	Epoch time.Time
+
+	speeds int64
+	atOnce int
+}
+
+// Build emits the trace. It adds to the input's warnings and dropped rows.
+// The network may be nil, and a maxGap of 0 is derived from the trace's step.
+func Build(ctx context.Context, in *source.Input, net *sumo.Net, maxGap time.Duration, emit func(*table.Sample) error) (Summary, error) {
+	v := newView(in)
+	s, err := v.settleFrame(ctx, net)
+	if err != nil {
+		return Summary{}, err
+	}
+	k := &tracker{in: in, gapLimits: s.gapLimits(in.Stepwise), trustSpeeds: true}
+	if maxGap == 0 && in.Tracked {
+		maxGap = math.MaxInt64
+	}
+	for i := 0; maxGap > 0 && i < len(k.gapLimits); i++ {
+		k.gapLimits[i] = maxGap
+	}
+	if !in.Tracked {
+		if k.trustSpeeds, err = v.checkAgainstMotion(s); err != nil {
+			return Summary{}, err
+		}
+	}
+	k.Step = s.step()
+	if in.Lacking || v.noHeadings {
+		err = k.run(ctx, v, uncounted, func(*table.Sample) error { return nil })
+	}
+	if err == nil {
+		err = k.run(ctx, v, func(reason string) { in.Dropped[reason]++ }, emit)
+	}
+	if err != nil {
+		return Summary{}, err
+	}
+	err = k.conclude(v)
+	return k.Summary, err
+}
+
+func (k *tracker) run(ctx context.Context, v *view, dropped func(string), emit func(*table.Sample) error) error {
+	nan := math.NaN()
+	k.Summary = Summary{Step: k.Step, MinSpeed: nan, MaxSpeed: nan}
+	k.vehicles = make([]vehicle, len(k.gapLimits))
+	var sample table.Sample
+	return v.each(ctx, dropped, func(t time.Duration, r *source.Record) error {
+		if !k.add(t, r, &sample) {
+			return nil
+		}
+		k.include(&sample)
+		return emit(&sample)
+	})
+}
+
+func (u *Summary) include(s *table.Sample) {
+	if u.Samples++; u.Samples == 1 {
+		u.Start, u.Min, u.Max = s.Time, [2]float64{s.X, s.Y}, [2]float64{s.X, s.Y}
+	}
+	if s.Time != u.End {
+		u.End, u.atOnce = s.Time, 0
+	}
+	u.atOnce++
+	u.MostAtOnce = max(u.MostAtOnce, u.atOnce)
+	widen(&u.Min[0], &u.Max[0], s.X)
+	widen(&u.Min[1], &u.Max[1], s.Y)
+	if !math.IsNaN(s.Speed) {
+		widen(&u.MinSpeed, &u.MaxSpeed, s.Speed)
+		u.speeds++
+		u.MeanSpeed += s.Speed // conclude divides it
+	}
+}
+
+func widen(low, high *float64, v float64) {
+	if !(v >= *low) {
+		*low = v
+	}
+	if !(v <= *high) {
+		*high = v
+	}
+}
+
+// checkAgainstMotion holds the source's speeds and headings against its positions,
+// and reports whether the speeds can tell a teleport.
+func (v *view) checkAgainstMotion(s *survey) (trustSpeeds bool, err error) {
+	in, ratio := v.in, s.speedRatio()
+	if !in.SUMO && s.misled*5 > s.headed {
+		v.noHeadings = true
+		in.Warn("the headings disagree with the direction of travel in %d of %d steps, so they were taken from motion", s.misled, s.headed)
+	}
+	near := func(factor float64) bool { return math.Abs(ratio/factor-1) < 0.04 }
+	switch step := s.step(); {
+	case in.Mesoscopic:
+		if s.moved > 0 {
+			in.Warn("the reported speeds add up to %.2f times the distance that the vehicles cover", s.reported/s.moved)
+		}
+	case in.UnsureTime && step > 0 && step < time.Millisecond/2:
+		return false, fault.Usage("%s: the rows are only %v apart, so the times may be a spreadsheet's days; give their unit, as in --units time=d or --units time=s", in.File.Name, step)
+	case in.UnsureTime && (ratio > 500 || math.IsNaN(ratio) && step >= 100*time.Second && s.legs > 1):
+		return false, fault.Usage("%s: the rows would be %v apart, so the times may not be seconds; give their unit, as in --units time=ms or --units time=s", in.File.Name, step)
+	case in.UnsureSpeed && near(3.6):
+		v.speedScale = 1 / 3.6
+		in.Warn("the speeds are 3.6 times the motion and were read as km/h; --units speed=km/h says so")
+	case ratio < 0.75 || ratio > 1.33 && step <= 10*time.Second || ratio > 3:
+		in.Warn("the speeds are %.3g times what the positions and times give; check the units of all three (--units)", ratio)
+		return false, nil
+	}
+	return true, nil
+}

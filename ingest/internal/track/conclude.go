@@ -1,0 +1,60 @@
+package track
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"beaconry/ingest/internal/source"
+)
+
+// conclude completes the summary and warns of what is suspicious.
+func (k *tracker) conclude(v *view) error {
+	in := k.in
+	k.MeanSpeed /= float64(k.speeds)
+	if v.epoch != 0 {
+		k.Epoch = time.Unix(0, int64(v.epoch)).UTC()
+	}
+	if v.projection != nil {
+		k.Frame = v.projection.String()
+		if far := max(math.Abs(k.Min[0]-v.projection.East), math.Abs(k.Max[0]-v.projection.East)); far > 600e3 {
+			in.Warn("positions lie up to %.0f km east or west of the projection's meridian, where distances come out over 0.4%% too long", far/1e3)
+		}
+	}
+	if k.Repeats > 0 {
+		in.Dropped["repeated"] = int64(k.Repeats)
+	}
+	if k.Clashes > 0 {
+		in.Dropped["at a second place at one time"] = int64(k.Clashes)
+		in.Warn("%s put a vehicle in a second place at one time, first %v, and the earlier row was kept; "+
+			"are the times rounded, or do several runs share the file (--where)?", count(k.Clashes, "row"), k.clash)
+	}
+	if n := in.Dropped[source.NoPosition]; n > 0 && k.Samples > 0 {
+		in.Warn("dropped %s %s", count(int(n), "row"), source.NoPosition)
+	}
+	if k.Gaps > 0 {
+		in.Warn("a track ends at %s in a vehicle's rows, first %v; nothing is interpolated across one, unless --max-gap allows it", count(k.Gaps, "gap"), k.gap)
+	}
+	if k.Jumps > 0 {
+		in.Warn("a track ends at %s, too far to have been driven, first %v", count(k.Jumps, "teleport"), k.jump)
+	}
+	if k.MaxSpeed > topSpeed {
+		in.Warn("speeds reach %.0f m/s; check the units (--units)", k.MaxSpeed)
+	}
+	if k.Samples > 0 && k.Start == k.End {
+		in.Warn("all rows have one time, so the trace has no duration")
+	}
+	if k.Jumps > 2 && int64(k.Jumps) > (k.Samples-int64(k.Vehicles))/2 {
+		return in.File.Errorf(0, "most steps are too long to have been driven, first %v; check the columns (--columns) and their units (--units)", k.jump)
+	}
+	return nil
+}
+
+func (e event) String() string { return fmt.Sprintf("%q at %g s", e.vehicle, e.time.Seconds()) }
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}

@@ -1,0 +1,103 @@
+package track
+
+import (
+	"context"
+	"math"
+
+	"beaconry/ingest/internal/geo"
+	"beaconry/ingest/internal/source"
+	"beaconry/ingest/internal/sumo"
+	"beaconry/internal/fault"
+)
+
+// settleFrame brings the view into metres, those of the network if there is one,
+// and returns its survey.
+func (v *view) settleFrame(ctx context.Context, net *sumo.Net) (*survey, error) {
+	s, err := v.survey(ctx)
+	if err != nil || s.rows == 0 {
+		return s, err
+	}
+	degrees, err := v.inDegrees(s)
+	if err == nil && degrees {
+		if err = v.project(s.first, net); err == nil {
+			s, err = v.survey(ctx)
+		}
+	}
+	if err == nil && net != nil {
+		err = v.fitNetwork(s, net)
+	}
+	return s, err
+}
+
+func (v *view) inDegrees(s *survey) (bool, error) {
+	in := v.in
+	inRange := s.min[0] >= -180 && s.max[0] <= 360 && s.min[1] >= -90 && s.max[1] <= 90
+	extent, ratio := max(s.max[0]-s.min[0], s.max[1]-s.min[1]), s.speedRatio()
+	// A degree is over 10 km, anywhere that has roads.
+	looksMetric := !inRange || ratio < 10_000 && s.moved > 0 || math.IsNaN(ratio) && extent > 2
+	switch {
+	case in.Frame == source.Metres:
+		return false, nil
+	case in.Frame == source.Degrees && !inRange:
+		return false, in.File.Errorf(0, "longitudes from %g to %g and latitudes from %g to %g are not degrees; "+
+			"say what they are with --units position=m or --units position=1e-7deg", s.min[0], s.max[0], s.min[1], s.max[1])
+	case in.Frame == source.Degrees:
+		return true, nil
+	case in.Frame == source.ClaimedDegrees && looksMetric:
+		in.Warn("SUMO was asked for longitude and latitude but wrote metres, as it does on a network without a projection; they were read as metres")
+		return false, nil
+	case in.Frame == source.ClaimedDegrees:
+		return true, nil
+	case looksMetric || extent == 0:
+		return false, nil
+	case math.IsNaN(ratio):
+		return false, fault.Usage("%s: x and y vary by only %.2g, so they may be degrees or metres; say which with --coordinates degrees or --coordinates metres", in.File.Name, extent)
+	}
+	in.Warn("x and y were read as longitude and latitude, since only then do they agree with the speeds; --coordinates settles it")
+	return true, nil
+}
+
+// project picks the network's projection. Without a network it picks UTM for
+// SUMO, whose angles refer to that grid, and otherwise one that is true to scale.
+func (v *view) project(first source.Record, net *sumo.Net) error {
+	m := geo.Mercator{Meridian: first.X, Scale: 1}
+	if v.in.SUMO {
+		m = geo.UTM(first.X)
+	}
+	m = m.WithOrigin(first.X, first.Y)
+	if net != nil {
+		var ok bool
+		if m, ok = geo.Parse(net.Projection); !ok {
+			return v.in.File.Errorf(0, "the trace is in degrees, and the network's projection %q is not UTM or transverse Mercator on WGS 84; "+
+				"leave out --net, or write the trace in metres", net.Projection)
+		}
+		m.East, m.North = m.East+net.Offset[0], m.North+net.Offset[1]
+	}
+	v.projection = &m
+	return nil
+}
+
+// fitNetwork checks that the trace lies on the network, and undoes --fcd-output.utm.
+func (v *view) fitNetwork(s *survey, net *sumo.Net) error {
+	const margin = 50 // m, for car parks and pavements
+	overlaps := func(shift [2]float64) bool {
+		return s.min[0]+shift[0] <= net.Max[0]+margin && s.max[0]+shift[0] >= net.Min[0]-margin &&
+			s.min[1]+shift[1] <= net.Max[1]+margin && s.max[1]+shift[1] >= net.Min[1]-margin
+	}
+	if !overlaps([2]float64{}) {
+		if v.shift = net.Offset; v.projection != nil || !overlaps(net.Offset) {
+			return v.in.File.Errorf(0, "the trace, at x %.0f to %.0f and y %.0f to %.0f m, lies outside the network; name the one that it was made on with --net",
+				s.min[0], s.max[0], s.min[1], s.max[1])
+		}
+	}
+	var unknown []string
+	for _, road := range v.in.Roads.List[1:] {
+		if !net.Has(road) {
+			unknown = append(unknown, road)
+		}
+	}
+	if len(unknown) > 0 {
+		v.in.Warn("the network lacks %d of the trace's %d roads, such as %q; is it the one that the trace was made on?", len(unknown), len(v.in.Roads.List)-1, unknown[0])
+	}
+	return nil
+}

@@ -1,0 +1,158 @@
+// Package ingest turns the traces and beacon logs that people have into the
+// stored tables that the other stages read.
+package ingest
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"beaconry/ingest/internal/source"
+	"beaconry/ingest/internal/sumo"
+	"beaconry/ingest/internal/track"
+	"beaconry/internal/atomicfile"
+	"beaconry/internal/fault"
+	"beaconry/internal/text"
+	"beaconry/table"
+)
+
+// Trace reads the trace at path, or standard input for "-", and stores it at out.
+// The file appears whole or not at all, and carries the report's warnings.
+func Trace(ctx context.Context, path, out string, o TraceOptions) (report *TraceReport, err error) {
+	if err := refuseOverwrite(out, path, o.Net, o.Activity); err != nil {
+		return nil, err
+	}
+	t, err := loadTrace(ctx, path, filepath.Dir(out), o)
+	if err != nil {
+		return nil, err
+	}
+	defer t.close(&err)
+	err = atomicfile.Write(out, func(file io.Writer) error {
+		w := table.NewTraceWriter(file)
+		defer w.Discard()
+		if report, err = t.emit(ctx, w.Write); err != nil {
+			return err
+		}
+		return w.Close(t.meta, t.detail)
+	})
+	return report, err
+}
+
+// InspectTrace reads a trace as Trace does, and stores nothing.
+func InspectTrace(ctx context.Context, path string, o TraceOptions) (report *TraceReport, err error) {
+	t, err := loadTrace(ctx, path, "", o)
+	if err != nil {
+		return nil, err
+	}
+	defer t.close(&err)
+	return t.emit(ctx, func(*table.Sample) error { return nil })
+}
+
+func refuseOverwrite(out string, inputs ...string) error {
+	target, err := os.Stat(out)
+	for _, path := range inputs {
+		if input, inputErr := os.Stat(path); err == nil && inputErr == nil && input.Mode().IsRegular() && os.SameFile(input, target) {
+			return fault.Usage("%s is an input and would be overwritten; name another output", out)
+		}
+	}
+	return nil
+}
+
+// A loadedTrace has been read to its end, and waits to be emitted.
+type loadedTrace struct {
+	options TraceOptions
+	format  string
+	in      *source.Input
+	net     *sumo.Net
+	meta    table.Meta
+	detail  table.TraceDetail
+}
+
+func loadTrace(ctx context.Context, path, tempDir string, o TraceOptions) (*loadedTrace, error) {
+	if err := o.Check(); err != nil {
+		return nil, fault.Usage("%w", err)
+	}
+	f, err := text.Open(ctx, path, o.Options)
+	if err != nil {
+		return nil, err
+	}
+	t := &loadedTrace{options: o, in: source.NewInput(f, path, o.settings(tempDir))}
+	if err = errors.Join(t.read(ctx), f.Close()); err != nil {
+		t.close(&err)
+		return nil, err
+	}
+	return t, nil
+}
+
+func (t *loadedTrace) close(err *error) { *err = errors.Join(*err, t.in.Close()) }
+
+func (t *loadedTrace) read(ctx context.Context) error {
+	in, o := t.in, t.options
+	format, err := detectTraceFormat(in, o.Format)
+	if err != nil {
+		return err
+	}
+	if err := o.checkFor(format, in.File.Name); err != nil {
+		return err
+	}
+	if o.Net != "" {
+		if err := in.ReadBeside(ctx, o.Net, func(f *text.File) (err error) { t.net, err = sumo.ReadNet(f); return err }); err != nil {
+			return err
+		}
+		in.Network = t.net
+	}
+	if err := format.Read(ctx, in); err != nil {
+		return err
+	}
+	if o.Coordinates != "" {
+		in.Frame = map[string]source.Frame{"metres": source.Metres, "degrees": source.Degrees}[o.Coordinates]
+	}
+	t.format = format.Name
+	if err := in.Credit(in.File); err != nil {
+		return err
+	}
+	return t.describe()
+}
+
+// describe starts the stored description, from the source's own if Beaconry wrote that.
+func (t *loadedTrace) describe() error {
+	in := t.in
+	if in.Stored != nil {
+		t.meta = *in.Stored
+		if err := json.Unmarshal(t.meta.Detail, &t.detail); err != nil {
+			return in.File.Errorf(0, "its description is damaged (%w); make the file again", err)
+		}
+	}
+	last := len(in.Inputs) - 1 // the trace itself
+	t.meta.Inputs = slices.Concat(in.Inputs[last:], in.Inputs[:last], t.meta.Inputs)
+	t.meta.Parameters = t.options.given()
+	t.meta.Parameters["format"] = t.format
+	t.detail.Reference = cmp.Or(t.options.Reference, in.Reference, t.detail.Reference)
+	if t.net != nil {
+		t.detail.Network = &t.net.Network
+	}
+	return nil
+}
+
+// emit passes each sample to write, and completes the description.
+func (t *loadedTrace) emit(ctx context.Context, write func(*table.Sample) error) (*TraceReport, error) {
+	in := t.in
+	summary, err := track.Build(ctx, in, t.net, t.options.MaxGap, write)
+	if err != nil {
+		return nil, err
+	}
+	t.detail.Frame, t.detail.Epoch = cmp.Or(summary.Frame, t.detail.Frame), cmp.Or(summary.Epoch, t.detail.Epoch)
+	t.meta.Warnings = append(t.meta.Warnings, in.Warnings...)
+	report := t.report(summary)
+	if summary.Samples == 0 {
+		return nil, in.File.Errorf(0, "no vehicle positions to keep: %s", strings.Join(append([]string{report.Rows()}, in.Warnings...), "; "))
+	}
+	t.meta.Notes = append(t.meta.Notes, t.meta.Inputs[0].Name+": "+report.Rows())
+	return report, nil
+}

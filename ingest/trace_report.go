@@ -1,0 +1,90 @@
+package ingest
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"beaconry/ingest/internal/track"
+	"beaconry/table"
+)
+
+// A TraceReport says what a trace holds and what became of its rows.
+type TraceReport struct {
+	Format   string // as TraceOptions.Format names it
+	Warnings []string
+
+	// Read is Kept plus all that were Dropped, which is keyed by the reason.
+	Read, Kept int64
+	Dropped    map[string]int64
+
+	Samples          int64 // rows of the stored trace; Kept, except for an ns-2 script
+	Vehicles, Tracks int
+	Start, End       time.Duration
+	Step             time.Duration // the median time between two rows of a vehicle
+
+	summary  track.Summary
+	detail   table.TraceDetail
+	remarks  []string // on the format
+	unsorted bool
+}
+
+func (t *loadedTrace) report(s track.Summary) *TraceReport {
+	in := t.in
+	r := &TraceReport{Format: t.format, Warnings: t.meta.Warnings, Read: in.Rows, Kept: in.Rows, Dropped: in.Dropped,
+		Samples: s.Samples, Vehicles: s.Vehicles, Tracks: s.Tracks, Start: s.Start, End: s.End, Step: s.Step,
+		summary: s, detail: t.detail, unsorted: in.Unsorted() && !in.Resampled}
+	for _, n := range in.Dropped {
+		r.Kept -= n
+	}
+	r.remarks = slices.DeleteFunc([]string{in.Variant, in.File.Compression}, func(s string) bool { return s == "" })
+	return r
+}
+
+// Rows accounts for the rows in one line.
+func (r *TraceReport) Rows() string {
+	line := fmt.Sprintf("%d rows read, %d kept, %d dropped", r.Read, r.Kept, r.Read-r.Kept)
+	var reasons []string
+	for _, reason := range slices.Sorted(maps.Keys(r.Dropped)) {
+		reasons = append(reasons, fmt.Sprintf("%d %s", r.Dropped[reason], reason))
+	}
+	if reasons != nil {
+		line += " (" + strings.Join(reasons, ", ") + ")"
+	}
+	return line
+}
+
+// String describes the trace, one fact to a line, without the warnings.
+func (r *TraceReport) String() string {
+	var b strings.Builder
+	line := func(when bool, label, format string, args ...any) {
+		if when {
+			fmt.Fprintf(&b, "%-10s %s\n", label, fmt.Sprintf(format, args...))
+		}
+	}
+	s, d := r.summary, r.detail
+	line(true, "format", "%s", strings.Join(append([]string{r.Format}, r.remarks...), ", "))
+	line(true, "rows", "%s", r.Rows())
+	line(r.Samples != r.Kept, "samples", "%d", r.Samples)
+	line(r.unsorted, "order", "not by time, so the rows were sorted")
+	line(true, "vehicles", "%d, with at most %d at once", r.Vehicles, s.MostAtOnce)
+	line(true, "tracks", "%d; gaps %d, teleports %d", r.Tracks, s.Gaps, s.Jumps)
+	line(true, "time", "%s to %s s", seconds(r.Start), seconds(r.End))
+	line(!d.Epoch.IsZero(), "time 0", "%s", d.Epoch.Format(time.RFC3339Nano))
+	line(r.Step > 0, "step", "%s s", seconds(r.Step))
+	line(true, "extent", "x %.1f to %.1f m, y %.1f to %.1f m", s.Min[0], s.Max[0], s.Min[1], s.Max[1])
+	line(d.Frame != "", "projection", "%s", d.Frame)
+	line(d.Reference != "", "position", "%s of the vehicle", d.Reference)
+	line(s.MinSpeed >= 0, "speed", "%.2f to %.2f m/s, mean %.2f", s.MinSpeed, s.MaxSpeed, s.MeanSpeed)
+	line(s.DerivedSpeeds+s.DerivedHeadings > 0, "derived", "%d speeds and %d headings, from motion", s.DerivedSpeeds, s.DerivedHeadings)
+	if n := d.Network; n != nil {
+		line(true, "network", "%d edges, %d junctions", len(n.Edges), len(n.Junctions))
+	}
+	return b.String()
+}
+
+func seconds(d time.Duration) string {
+	return strings.TrimSuffix(strings.TrimRight(fmt.Sprintf("%.6f", d.Seconds()), "0"), ".")
+}
