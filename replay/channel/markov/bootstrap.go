@@ -1,0 +1,86 @@
+package markov
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"beaconry/replay/channel/markov/internal/chain"
+)
+
+const (
+	resamples    = 1000
+	fewestBlocks = 5
+)
+
+// blocks cuts each link into stretches that are long beside the channel's memory:
+// a fiftieth of the class, but 100 to 3,000 beacons. No block ends inside a gap.
+func (s *sequence) blocks(tau float64) [][]chain.Sums {
+	length := float64(min(max(s.Slots/50, 100), 3000))
+	links := make([][]chain.Sums, len(s.links))
+	for i := range links {
+		for _, b := range s.linkBursts(i) {
+			if n := len(links[i]); n == 0 || links[i][n-1].Slots >= length {
+				links[i] = append(links[i], chain.Sums{})
+			}
+			links[i][len(links[i])-1].Add(b, tau)
+		}
+	}
+	return links
+}
+
+func total(blocks []chain.Sums) (sum chain.Sums) {
+	for _, b := range blocks {
+		sum.Merge(b)
+	}
+	return sum
+}
+
+// An interval is a 95% confidence interval. Both ends are NaN if there is none.
+type interval struct{ lo, hi float64 }
+
+// bootstrap returns the percentile intervals of the figures, in the order of figureNames.
+func bootstrap(blocks []chain.Sums, unheard float64) (intervals [len(figureNames)]interval) {
+	var values [len(figureNames)][]float64
+	random := rand.New(rand.NewPCG(1, 1)) // the same log gives the same intervals
+	for r := 0; r < resamples && len(blocks) >= fewestBlocks; r++ {
+		var sum chain.Sums
+		for range blocks {
+			sum.Merge(blocks[random.IntN(len(blocks))])
+		}
+		for i, v := range figureList(sum.Figures(unheard)) {
+			values[i] = append(values[i], v)
+		}
+	}
+	for i, v := range values {
+		if intervals[i] = (interval{math.NaN(), math.NaN()}); len(v) > 0 {
+			slices.Sort(v)
+			intervals[i] = interval{stat.Quantile(0.025, stat.Empirical, v, nil), stat.Quantile(0.975, stat.Empirical, v, nil)}
+		}
+	}
+	return intervals
+}
+
+// unlike reports whether the links' delivery ratios differ both by more than the
+// variation between one link's blocks explains, and by enough to matter.
+func unlike(links [][]chain.Sums) bool {
+	const significance, leastSpread = 0.001, 0.03
+	all := total(slices.Concat(links...))
+	var between, within, freedom float64
+	for _, blocks := range links {
+		link := total(blocks)
+		between += link.Slots * math.Pow(link.Received/link.Slots-all.Received/all.Slots, 2)
+		for _, b := range blocks {
+			within += b.Slots * math.Pow(b.Received/b.Slots-link.Received/link.Slots, 2)
+		}
+		freedom += float64(len(blocks) - 1)
+	}
+	groups := float64(len(links) - 1)
+	if groups < 1 || freedom < 1 || math.Sqrt(between/all.Slots) < leastSpread {
+		return false
+	}
+	return within == 0 || distuv.F{D1: groups, D2: freedom}.Survival(between/groups/(within/freedom)) < significance
+}

@@ -1,0 +1,139 @@
+package markov
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"beaconry/internal/fault"
+	"beaconry/internal/text"
+	"beaconry/internal/unit"
+	"beaconry/table"
+)
+
+// ClassOptions divide the beacons of a log into classes.
+type ClassOptions struct {
+	By    string    `key:"by" doc:"what divides the links into classes: none, hop, distance or a column; hop,COLUMN and distance,COLUMN use both"`
+	Bin   float64   `key:"bin" unit:"m" min:"1m" doc:"width of the classes by distance"`
+	Edges []float64 `key:"edges" unit:"m" above:"0" doc:"upper edges of the classes by distance, in place of bin"`
+}
+
+// DefaultClassOptions returns the settings that apply when none is given.
+func DefaultClassOptions() ClassOptions { return ClassOptions{By: byNone, Bin: 50} }
+
+// Column returns the label column that By names, or "". Ingesting has to keep it.
+func (o ClassOptions) Column() string {
+	_, labels := o.split()
+	return strings.Join(labels, ",")
+}
+
+func (o ClassOptions) split() (geometry, labels []string) {
+	for name := range strings.SplitSeq(o.By, ",") {
+		switch name = text.Key(name); name {
+		case "", byNone:
+		case byHop, byDistance:
+			geometry = append(geometry, name)
+		case "distance_m":
+			geometry = append(geometry, byDistance)
+		default:
+			labels = append(labels, name)
+		}
+	}
+	return geometry, labels
+}
+
+func (o ClassOptions) geometry() string {
+	geometry, _ := o.split()
+	return append(geometry, byNone)[0]
+}
+
+// A classKey tells the classes of a log apart.
+type classKey struct {
+	label string
+	edge  float64 // the hop, or the upper edge in metres
+}
+
+// classifier returns the function that gives a row's class, or false if it has none.
+func (o ClassOptions) classifier(log *table.LogReader) (func(*table.Burst) (classKey, bool), error) {
+	label, err := labelOf(o.Column(), log.Labels)
+	if err != nil {
+		return nil, err
+	}
+	edge := func(*table.Burst) float64 { return 1 }
+	switch by := o.geometry(); {
+	case by == byHop:
+		edge = func(b *table.Burst) float64 { return float64(b.Hop) }
+	case by == byDistance && len(o.Edges) == 0:
+		edge = func(b *table.Burst) float64 { return max(math.Ceil(b.Distance/o.Bin), 1) * o.Bin }
+	case by == byDistance:
+		edge = func(b *table.Burst) float64 {
+			if i, _ := slices.BinarySearch(o.Edges, b.Distance); i < len(o.Edges) && b.Distance >= 0 {
+				return o.Edges[i]
+			}
+			return 0
+		}
+	}
+	return func(b *table.Burst) (classKey, bool) {
+		key := classKey{edge: edge(b)}
+		if label != nil {
+			key.label = label(b)
+		}
+		return key, key.edge > 0 && (label == nil || key.label != "")
+	}, nil
+}
+
+func labelOf(column string, labels []string) (func(*table.Burst) string, error) {
+	if i := slices.Index(labels, column); i >= 0 {
+		return func(b *table.Burst) string { return b.Labels[i] }, nil
+	}
+	switch column {
+	case "":
+		return nil, nil
+	case "recording":
+		return func(b *table.Burst) string { return b.Contact.Recording }, nil
+	case "sender":
+		return func(b *table.Burst) string { return b.Contact.Sender }, nil
+	case "receiver":
+		return func(b *table.Burst) string { return b.Contact.Receiver }, nil
+	case "stream":
+		return func(b *table.Burst) string { return b.Contact.Stream }, nil
+	}
+	valid := append([]string{byNone, byHop, byDistance, "recording", "sender", "receiver", "stream"}, labels...)
+	return nil, fault.Usage("by: the log has no column %q (one with many values is ingested only if keep names it); %s", column, fault.Suggest(column, valid))
+}
+
+// class returns the class of a key, without its chain.
+func (o ClassOptions) class(key classKey) Class {
+	c := Class{Label: key.label}
+	switch o.geometry() {
+	case byHop:
+		c.Hop, c.Name = int(key.edge), strconv.Itoa(int(key.edge))
+	case byDistance:
+		c.UpTo, c.Name = key.edge, unit.Format(key.edge, "m")
+	}
+	if c.Label != "" && c.Name != "" {
+		c.Name = c.Label + "/" + c.Name
+	}
+	c.Name = cmp.Or(c.Name, c.Label, "all")
+	return c
+}
+
+// compareClasses orders by label, numbers by their value, and then from near to far.
+func compareClasses(a, b Class) int {
+	x, _ := strconv.ParseFloat(a.Label, 64) // 0 for a word
+	y, _ := strconv.ParseFloat(b.Label, 64)
+	return cmp.Or(cmp.Compare(x, y), cmp.Compare(a.Label, b.Label), cmp.Compare(a.Hop, b.Hop), cmp.Compare(a.UpTo, b.UpTo))
+}
+
+// checkHops refuses the classes of one label if a hop is missing among them.
+func checkHops(by string, classes []Class) error {
+	for i, c := range classes {
+		if by == byHop && c.Hop != i+1 {
+			return fmt.Errorf("there is a class for hop %d but none for hop %d; a replay needs every hop from 1 to the last", c.Hop, i+1)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,138 @@
+package markov
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/bits"
+
+	"beaconry/internal/fault"
+	"beaconry/replay"
+	"beaconry/table"
+)
+
+// A Recording is the measured sequences of a log, by class. Played as a channel it
+// is the ground truth for a model fitted to that log.
+type Recording struct {
+	Meta table.Meta
+
+	options ClassOptions
+	log     *measurement
+	classes []Class
+	tapes   []tape
+}
+
+// A tape is a class's beacons end to end, one bit each. It starts with a reception.
+type tape struct {
+	words  []uint64
+	length uint64
+}
+
+func (t *tape) at(position uint64) uint64 { return t.words[position/64] >> (position % 64) & 1 }
+
+// LoadRecording reads an ingested log.
+func LoadRecording(ctx context.Context, logPath string, o ClassOptions) (*Recording, error) {
+	if err := o.Check(); err != nil {
+		return nil, fault.Usage("%w", err)
+	}
+	log, err := measure(ctx, logPath, o)
+	if err != nil {
+		return nil, err
+	}
+	r := &Recording{Meta: log.meta, options: o, log: log}
+	for _, s := range log.sequences {
+		if s.Slots-s.unheard > math.MaxInt32 {
+			return nil, fmt.Errorf("%s: class %s has %d beacons, too many to play; fit a model to it", logPath, s.Name, s.Slots)
+		}
+		r.classes, r.tapes = append(r.classes, s.Class), append(r.tapes, s.tape())
+	}
+	log.sequences = nil
+	return r, nil
+}
+
+func (s *sequence) tape() tape {
+	t := tape{words: make([]uint64, (s.Slots-s.unheard)/64+1)}
+	for _, b := range s.bursts {
+		for range b.Received {
+			t.words[t.length/64] |= 1 << (t.length % 64)
+			t.length++
+		}
+		t.length += uint64(b.Lost)
+	}
+	t.length = max(t.length, 1) // a class that never delivered is one loss
+	return t
+}
+
+// Labels lists the values that ChannelOptions.Label may take.
+func (r *Recording) Labels() []string { return labelsOf(r.classes) }
+
+// Channel returns the recording as a channel. Each directed link plays its class's
+// sequence, round and round, from a random place. One that changes class sits out
+// its outage, and goes on from a random reception of the new class.
+func (r *Recording) Channel(o ChannelOptions) (replay.Channel, error) {
+	s, chosen, err := newScope(r.options.geometry(), r.options.Column(), r.classes, o)
+	if err != nil {
+		return nil, err
+	}
+	s.period = r.log.period
+	c := &tapeChannel{scope: s}
+	for _, i := range chosen {
+		c.tapes = append(c.tapes, r.tapes[i])
+	}
+	return c, nil
+}
+
+type tapeChannel struct {
+	scope
+	tapes []tape
+}
+
+func (c *tapeChannel) Open(w *replay.World) (replay.Medium, error) {
+	return &tapeMedium{c.newMedium(w), c.tapes}, nil
+}
+
+// A tapeMedium keeps in Link.State 1 plus the tape's number, above the position to play next.
+type tapeMedium struct {
+	medium
+	tapes []tape
+}
+
+func (m *tapeMedium) Send(f *replay.Frame) {
+	links, receivers, key := m.begin(f)
+	n := 0
+	for i := range links {
+		l := &links[i]
+		class := m.class(l)
+		if class < 0 {
+			l.State = 0
+			continue
+		}
+		playing, position := int(l.State>>32)-1, uint64(uint32(l.State))
+		if playing != class {
+			playing, position = m.change(playing, position, class, replay.Mix(key, uint64(l.Serial)))
+		}
+		t := &m.tapes[playing]
+		receivers[n] = l.Peer
+		n += int(t.at(position))
+		if position++; position == t.length {
+			position = 0
+		}
+		l.State = uint64(playing+1)<<32 | position
+	}
+	m.deliver(f, n)
+}
+
+// change returns the tape and position for a link that is not playing its class's tape.
+func (m *tapeMedium) change(playing int, position uint64, class int, random uint64) (int, uint64) {
+	fresh := playing < 0 || m.tapes[playing].at(0) == 0
+	if !fresh && m.tapes[playing].at(position) == 0 {
+		return playing, position
+	}
+	t := &m.tapes[class]
+	for try := uint64(0); ; try++ {
+		position, _ = bits.Mul64(replay.Mix(random, try), t.length)
+		if fresh || t.at(position) == 1 || t.at(0) == 0 {
+			return class, position
+		}
+	}
+}

@@ -1,0 +1,142 @@
+package markov
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"beaconry/internal/fault"
+	"beaconry/replay"
+)
+
+// defaultRange is the range in metres, as in the paper, of a model that does not know distances.
+const defaultRange = 160
+
+// ChannelOptions are the settings of a model or a log as a channel.
+type ChannelOptions struct {
+	Range *float64 `key:"range" unit:"m" above:"0" doc:"nothing is delivered beyond this (default: the last class of a model by distance; otherwise 160m, and no limit in a platoon)"`
+	Label string   `key:"label" doc:"which classes to use, of a model that a column such as the congestion level divides"`
+}
+
+// A scope says which class, if any, a link is in.
+type scope struct {
+	by     string
+	period time.Duration // 0 for any
+	memory bool
+	limit  *float64
+	edges  []float32 // one for each class; of use by distance only
+}
+
+// newScope also returns the positions of the classes that the options choose.
+func newScope(by, column string, classes []Class, o ChannelOptions) (s scope, chosen []int, err error) {
+	labels := labelsOf(classes)
+	switch {
+	case o.Label == "" && len(labels) == 1:
+		o.Label = labels[0]
+	case o.Label == "" && len(labels) > 1:
+		return s, nil, fault.Usage("label: the classes are divided by %s; pick or sweep some of: %s", column, strings.Join(labels, ", "))
+	case o.Label != "" && len(labels) == 0:
+		return s, nil, fault.Usage("label: the classes have no labels; divide them by a column, as with by: \"hop,congestion\"")
+	case o.Label != "" && !slices.Contains(labels, o.Label):
+		return s, nil, fault.Usage("label: no class has %s %q; %s", column, o.Label, fault.Suggest(o.Label, labels))
+	}
+	s = scope{by: by, limit: o.Range, memory: true}
+	var kept []Class
+	for i, c := range classes {
+		if c.Label == o.Label {
+			chosen, kept, s.edges = append(chosen, i), append(kept, c), append(s.edges, float32(c.UpTo))
+		}
+	}
+	if err := checkHops(by, kept); err != nil {
+		return s, nil, fault.Usage("%w", err)
+	}
+	return s, chosen, nil
+}
+
+// Accepts refuses traffic at another period than the one that the losses were measured at.
+func (s scope) Accepts(t replay.Traffic) error {
+	const tolerance = 0.01
+	switch {
+	case !s.memory:
+		return nil
+	case t.Period == 0:
+		return fmt.Errorf("the channel's losses depend on the beacons before, and this protocol's frames are not periodic; use dot11p, disk or a chain of order 0")
+	case s.period > 0 && math.Abs(float64(t.Period-s.period)) > tolerance*float64(s.period):
+		return fmt.Errorf("the channel describes beacons every %v and cannot say what happens at a period of %v; set the protocol's period to %[1]v, or fit a log taken at %[2]v",
+			s.period, t.Period)
+	}
+	return nil
+}
+
+// A finder is a scope in one world.
+type finder struct {
+	reach      float32
+	hop, metre bool
+	edges      []float32
+}
+
+func (s scope) open(w *replay.World) finder {
+	reach := math.Inf(1)
+	switch {
+	case s.limit != nil:
+		reach = *s.limit
+	case s.by != byDistance && w.Scene().Platoon == 0:
+		reach = defaultRange
+	}
+	if s.by == byDistance {
+		reach = min(reach, float64(s.edges[len(s.edges)-1]))
+	}
+	if w.Reach(reach); s.by == byHop {
+		w.CountHops(reach)
+	}
+	return finder{float32(reach), s.by == byHop, s.by == byDistance, s.edges}
+}
+
+// class returns the position of a link's class, or -1 if nothing can be delivered over it.
+func (f *finder) class(l *replay.Link) (class int) {
+	if l.Distance > f.reach || !l.Equipped || f.hop && int(l.Hop) > len(f.edges) {
+		return -1
+	}
+	if f.hop {
+		return int(l.Hop) - 1
+	}
+	for f.metre && l.Distance > f.edges[class] {
+		class++
+	}
+	return class
+}
+
+// A medium is what the fitted and the recorded channel share. Both deliver at once.
+type medium struct {
+	finder
+	world *replay.World
+	key   uint64
+	// receivers is a stack, since an agent may send while a frame is being delivered.
+	receivers []replay.Node
+}
+
+func (s scope) newMedium(w *replay.World) medium {
+	return medium{finder: s.open(w), world: w, key: w.Seed().Key("markov")}
+}
+
+func (*medium) Enter(replay.Node) {}
+func (*medium) Leave(replay.Node) {}
+
+// begin returns a frame's links, room for as many receivers, and the key of its draws.
+// A draw depends on nothing but the seed, the two vehicles and the frame's number.
+func (m *medium) begin(f *replay.Frame) (links []replay.Link, room []replay.Node, key uint64) {
+	links = m.world.Links(f.From)
+	m.receivers = slices.Grow(m.receivers, len(links))
+	base := len(m.receivers)
+	return links, m.receivers[base : base+len(links)], replay.Mix(replay.Mix(m.key, uint64(f.Serial)), uint64(f.Seq))
+}
+
+// deliver hands the frame to the first n receivers of the room that begin gave.
+func (m *medium) deliver(f *replay.Frame, n int) {
+	base := len(m.receivers)
+	m.receivers = m.receivers[:base+n]
+	m.world.Deliver(f, m.receivers[base:])
+	m.receivers = m.receivers[:base]
+}
