@@ -1,0 +1,96 @@
+// Package dot11p is a packet-level IEEE 802.11p broadcast channel, 10 MHz wide.
+// Unlike a fitted chain it reacts to load: frames defer, collide and capture.
+package dot11p
+
+import (
+	"math"
+	"time"
+
+	"beaconry/internal/param"
+	"beaconry/replay"
+	"beaconry/replay/channel/internal/air"
+)
+
+// A Channel holds the settings, which all radios share.
+type Channel struct {
+	TxPower           float64       `key:"tx_power" unit:"dBm" min:"-100dBm" max:"100dBm" doc:"the power sent, antenna gains included"`
+	ReferenceLoss     float64       `key:"reference_loss" unit:"dB" min:"0" max:"200dB" doc:"the path loss at 1 m"`
+	Exponent          float64       `key:"exponent" min:"1" max:"10" doc:"the path loss exponent"`
+	NakagamiM         *float64      `key:"nakagami_m" min:"0.5" max:"1000" doc:"fading, drawn for each frame and receiver; 1 is Rayleigh (default: no fading)"`
+	Shadowing         float64       `key:"shadowing" unit:"dB" min:"0" max:"20dB" doc:"the standard deviation of log-normal shadowing"`
+	ShadowingDistance float64       `key:"shadowing_distance" unit:"m" min:"0.1m" doc:"how far two vehicles drive, in sum, until their shadowing has changed"`
+	ObstacleLoss      float64       `key:"obstacle_loss" unit:"dB" min:"0" max:"100dB" doc:"the loss for each vehicle in the line of sight"`
+	MaxObstacleLoss   float64       `key:"max_obstacle_loss" unit:"dB" min:"0" max:"200dB" doc:"the most that such vehicles take together"`
+	Noise             float64       `key:"noise" unit:"dBm" min:"-150dBm" max:"0dBm" doc:"the noise power, noise figure included"`
+	Sensitivity       float64       `key:"sensitivity" unit:"dBm" min:"-150dBm" max:"0dBm" doc:"the weakest frame on which a radio locks"`
+	CarrierSense      float64       `key:"carrier_sense" unit:"dBm" min:"-150dBm" max:"0dBm" doc:"the summed power at which the medium is busy"`
+	SINR              *float64      `key:"sinr" unit:"dB" min:"-20dB" max:"60dB" doc:"the SINR at which half of all 300 B frames are decoded (default: 6dB at 6Mbit/s, and by the bitrate)"`
+	Decoding          string        `key:"decoding" oneof:"curve|threshold" doc:"whether errors follow the code's error curve around sinr, or sinr is a hard limit"`
+	PreambleSINR      float64       `key:"preamble_sinr" unit:"dB" min:"-20dB" max:"60dB" doc:"the SINR needed to lock on to a frame; sinr applies if it is lower"`
+	InterferenceDepth float64       `key:"interference_depth" unit:"dB" min:"0" max:"100dB" doc:"signals are followed until their mean is this far below the noise and both thresholds"`
+	Bitrate           float64       `key:"bitrate" unit:"bit/s" doc:"3, 4.5, 6, 9, 12, 18, 24 or 27Mbit/s"`
+	Overhead          int           `key:"overhead" unit:"B" min:"0" max:"1000B" doc:"what the link layer adds to each payload"`
+	Slot              time.Duration `key:"slot" min:"1us" max:"1ms" doc:"the backoff slot"`
+	SIFS              time.Duration `key:"sifs" min:"0" max:"1ms" doc:"the short interframe space"`
+	AIFSN             int           `key:"aifsn" min:"1" max:"15" doc:"DIFS is sifs plus this many slots"`
+	Window            int           `key:"window" min:"0" max:"1023" doc:"a backoff is 0 to this many slots"`
+	AlwaysBackoff     bool          `key:"always_backoff" doc:"back off on an idle medium too"`
+	EIFS              bool          `key:"eifs" doc:"wait longer after a frame that could not be decoded"`
+	SensingDelay      time.Duration `key:"sensing_delay" min:"1ns" max:"40us" doc:"from a frame's start until others notice it"`
+	QueueLifetime     time.Duration `key:"queue_lifetime" min:"1ms" max:"900ms" doc:"a frame that has waited longer is dropped"`
+}
+
+// Default returns a radio that decodes out to about 335 m.
+func Default() Channel {
+	return Channel{
+		TxPower: 20, ReferenceLoss: 47.86, Exponent: 2.5, ShadowingDistance: 25, MaxObstacleLoss: 20,
+		Noise: -96.98, Sensitivity: -92, CarrierSense: -92, Decoding: "curve", PreambleSINR: 4, InterferenceDepth: 10,
+		Bitrate: 6e6, Overhead: 36, Slot: 13 * time.Microsecond, SIFS: 32 * time.Microsecond, AIFSN: 2, Window: 15,
+		EIFS: true, SensingDelay: 4 * time.Microsecond, QueueLifetime: 500 * time.Millisecond,
+	}
+}
+
+// Check refuses settings that no radio has.
+func (c Channel) Check() error {
+	if _, ok := sinrByBitrate[c.Bitrate]; !ok {
+		return param.Errorf("bitrate", "802.11p has no such rate; use 3, 4.5, 6, 9, 12, 18, 24 or 27Mbit/s")
+	}
+	if c.TxPower-c.ReferenceLoss < c.Sensitivity {
+		return param.Errorf("tx_power", "less reference_loss it is below the sensitivity, so a frame would not carry 1 m; check all three")
+	}
+	if c.difs() >= c.QueueLifetime {
+		return param.Errorf("queue_lifetime", "every frame waits for DIFS, which is %v, and so all would be dropped; lengthen it", c.difs())
+	}
+	return nil
+}
+
+// Accepts takes all traffic.
+func (Channel) Accepts(replay.Traffic) error { return nil }
+
+// Open starts the channel for one replication.
+func (c Channel) Open(w *replay.World) (replay.Medium, error) {
+	if err := c.Check(); err != nil {
+		return nil, err
+	}
+	airtime := func(bytes int) time.Duration {
+		if bytes > maxPayload {
+			w.Warn("some frames exceed the %d B that 802.11 can carry, and were sent whole all the same", maxPayload)
+		}
+		return airtime(bytes+c.Overhead, c.Bitrate)
+	}
+	return air.New(w, air.Model{Reach: c.reach(), Propagate: newPropagation(c, w).apply, Airtime: airtime,
+		Receiver: c.receiver(), Access: c.access()}), nil
+}
+
+func (c Channel) difs() time.Duration { return c.SIFS + time.Duration(c.AIFSN)*c.Slot }
+
+func (c Channel) access() air.Access {
+	a := air.Access{Slot: c.Slot, DIFS: c.difs(), Window: c.Window, AlwaysBackoff: c.AlwaysBackoff, Lifetime: c.QueueLifetime}
+	if c.EIFS {
+		const ackBytes, lowestRate = 14, 3e6
+		a.ErrorHold = c.SIFS + airtime(ackBytes, lowestRate)
+	}
+	return a
+}
+
+func linear(db float64) float64 { return math.Pow(10, db/10) }

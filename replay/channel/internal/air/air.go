@@ -1,0 +1,139 @@
+// Package air plays CSMA/CA broadcast frame by frame, for the channels that
+// model a shared medium. They supply the physics as a [Model].
+//
+// A frame makes three events. At its start its power is added at every radio
+// within reach. One sensing delay later those radios notice it, and may lock on
+// to it. At its end its power is taken away, and it is delivered. An idle medium
+// makes no events.
+//
+// Powers are linear, and in units of the noise.
+package air
+
+import (
+	"math"
+	"time"
+
+	"beaconry/replay"
+)
+
+// A Model is the physics and the access rules of one replication.
+type Model struct {
+	Reach float64 // m; beyond it a frame has no effect
+	// Propagate sets the Power of each signal of a frame.
+	Propagate func(f *replay.Frame, signals []Signal)
+	Airtime   func(bytes int) time.Duration
+
+	Receiver
+	Access
+}
+
+// A Receiver says which signals a radio notices and decodes.
+type Receiver struct {
+	SensingDelay time.Duration // from a frame's start until radios notice it; above 0
+	CarrierSense float64       // the summed power that makes the medium busy
+	Sensitivity  float64       // the least power on which a radio locks
+	LockSINR     float64       // the least SINR at which it locks
+	Preamble     time.Duration // the part of a frame in which errors do not count
+
+	// Errors come at ErrorRate per second, and one spoils the frame.
+	// From CleanSINR up there are none.
+	ErrorRate func(sinr float64) float64
+	CleanSINR float64
+}
+
+// A Signal is one frame at one radio.
+type Signal struct {
+	Node    replay.Node
+	Serial  int32
+	Squared float32 // the distance, squared
+	Power   float32
+	fate    fate
+}
+
+type medium struct {
+	Model
+	w      *replay.World
+	radios []radio // by Node
+	losses losses
+
+	transmissions []*transmission
+	spare         []*transmission
+	listedUntil   time.Duration // when the newest list of neighbours expires
+	nearby        []neighbour
+	nodes         []replay.Node
+}
+
+type radio struct {
+	power    float64 // of all signals on the air
+	calm     float64 // up to this power, the frame being received suffers no errors
+	serial   int32
+	on, busy bool
+
+	deafUntil time.Duration // the end of the last frame sent or locked on to; forever while it lasts
+	sentUntil time.Duration
+	reception
+	station
+	neighbourhood
+
+	busySince, busyBefore time.Duration
+}
+
+const (
+	never   = time.Duration(math.MinInt64)
+	forever = time.Duration(math.MaxInt64)
+)
+
+// New returns a medium, which is also a replay.Sensor.
+func New(w *replay.World, model Model) replay.Medium {
+	m := &medium{Model: model, w: w, listedUntil: never}
+	m.losses = newLosses(w, model.Reach)
+	w.AtEnd(m.losses.report)
+	return m
+}
+
+func (m *medium) Enter(n replay.Node) {
+	for len(m.radios) <= int(n) {
+		m.radios = append(m.radios, radio{})
+	}
+	serial := m.w.Serial(n)
+	m.radios[n] = radio{calm: math.Inf(1), serial: int32(serial), on: true, deafUntil: never, sentUntil: never,
+		station:       station{key: m.w.Seed().Key("access", serial), countFrom: never, heldUntil: never, due: never},
+		neighbourhood: neighbourhood{expires: never}}
+	m.introduce(n)
+}
+
+func (m *medium) Leave(n replay.Node) {
+	r := &m.radios[n]
+	r.on, r.deafUntil, r.due = false, forever, never
+	m.dropOlder(n, forever)
+	r.neighbours = nil
+}
+
+func (m *medium) BusyTime(n replay.Node) time.Duration {
+	r := &m.radios[n]
+	if r.busy {
+		return r.busyBefore + m.w.Now() - r.busySince
+	}
+	return r.busyBefore
+}
+
+// An event's argument is its kind, and above that a Node or a transmission's index.
+const (
+	accessDue = iota
+	frameNoticed
+	frameEnded
+	eventKinds
+)
+
+func (m *medium) schedule(at time.Duration, kind, index int) { m.w.At(at, m, index*eventKinds+kind) }
+
+func (m *medium) Fire(arg int) {
+	switch index := arg / eventKinds; arg % eventKinds {
+	case accessDue:
+		m.access(replay.Node(index))
+	case frameNoticed:
+		m.notice(m.transmissions[index])
+	case frameEnded:
+		m.end(m.transmissions[index])
+	}
+}
