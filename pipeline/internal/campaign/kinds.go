@@ -1,0 +1,94 @@
+package campaign
+
+import (
+	"cmp"
+	"context"
+	"path/filepath"
+	"time"
+
+	"beaconry/ingest"
+	"beaconry/internal/param"
+	"beaconry/pipeline/internal/plan"
+	"beaconry/replay"
+	"beaconry/replay/channel/markov"
+	"beaconry/replay/mobility"
+	"beaconry/table"
+)
+
+// Traces returns the kinds of trace that are made from files.
+func Traces() []plan.Kind {
+	return []plan.Kind{{Name: "path", Doc: "a recorded trace", Main: "path", Bare: []string{},
+		New: func() any { return &recordedTrace{TraceOptions: ingest.DefaultTraceOptions()} }}}
+}
+
+// Channels returns the kinds of channel that replay a chain or a log. Without a
+// prefix, `with` cannot reach the keys that say how a log is read: `period`
+// there would look like the protocol's.
+func Channels() []plan.Kind {
+	bare := []string{"range", "label", "order", "tail"}
+	return []plan.Kind{
+		{Name: "model", Doc: "a model that `beaconry fit` has saved", Main: "model", Bare: bare, New: func() any { return new(storedModel) }},
+		{Name: "markov", Doc: "a Markov chain given by hand", Bare: bare, New: func() any { return &chainByHand{By: "none"} }},
+	}
+}
+
+type recordedTrace struct {
+	Path string `key:"path" path:"file" required:"true" doc:"the trace's file; a pattern or a list makes one trace of each file"`
+	ingest.TraceOptions
+}
+
+func (t *recordedTrace) prepare(c *Campaign, s *source) {
+	w := c.addEntry(s, ingestStage, t, func(ctx context.Context, dir string) (table.Meta, error) {
+		out := filepath.Join(dir, traceFile)
+		if _, err := ingest.Trace(ctx, t.Path, out, t.TraceOptions); err != nil {
+			return table.Meta{}, err
+		}
+		return metaOf(out)
+	})
+	s.load = func(context.Context) (any, error) {
+		return mobility.Recorded{Path: c.cache.Path(w.key, traceFile)}, nil
+	}
+}
+
+// A readyModel is a channel whose model is at hand when its settings are checked.
+type readyModel struct {
+	markov.ChannelOptions
+	replay.Channel
+	meta table.Meta
+}
+
+func (r *readyModel) use(m *markov.Model) (err error) {
+	r.meta = m.Meta
+	r.Channel, err = m.Channel(r.ChannelOptions)
+	return err
+}
+
+func (r *readyModel) Meta() table.Meta { return r.meta }
+
+type storedModel struct {
+	Path string `key:"model" path:"file" required:"true" doc:"the model's file"`
+	readyModel
+}
+
+func (s *storedModel) Check() error {
+	m, err := markov.Load(s.Path)
+	if err != nil {
+		return param.Errorf("model", "%v", err)
+	}
+	return s.use(m)
+}
+
+type chainByHand struct {
+	By      string               `key:"by" oneof:"none|hop|distance" doc:"what divides the links into classes"`
+	Classes map[string][]float64 `key:"classes" unit:"%" min:"0" max:"1" required:"true" doc:"for each hop, or upper edge of distance, the chance of a reception by history: 1, 2, 4, ... values"`
+	Period  *time.Duration       `key:"period" above:"0" doc:"refuse protocols that send at another period (default: accept any)"`
+	readyModel
+}
+
+func (h *chainByHand) Check() error {
+	m, err := markov.ByHand(h.By, h.Classes, *cmp.Or(h.Period, new(time.Duration)))
+	if err != nil {
+		return param.Errorf("classes", "%v", err)
+	}
+	return h.use(m)
+}

@@ -1,0 +1,122 @@
+package campaign
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"beaconry/pipeline/internal/cache"
+	"beaconry/pipeline/internal/digest"
+	"beaconry/pipeline/internal/folder"
+)
+
+// Run does what is missing, with so many jobs here or else by Slurm, writes the
+// results and prints the main tables to out.
+func (c *Campaign) Run(ctx context.Context, jobs int, onSlurm bool, out io.Writer) error {
+	if err := c.folder.Lock(ctx); err != nil {
+		return err
+	}
+	err := cmp.Or(c.run(ctx, jobs, onSlurm, out), c.cache.Close(), c.folder.Unlock())
+	switch {
+	case errors.Is(err, context.Canceled):
+		return errors.New("interrupted; the finished tasks are kept, and the same command goes on from there")
+	case isFull(err):
+		return fmt.Errorf("%w; the finished tasks are kept, so make room (see 'beaconry clean') and run again", err)
+	}
+	return err
+}
+
+func (c *Campaign) run(ctx context.Context, jobs int, onSlurm bool, out io.Writer) error {
+	c.warn(c.plan.Warnings...)
+	if memo, ok := c.folder.Current(ctx, c.stamp()); ok {
+		c.conclude(memo, out)
+		fmt.Fprintf(c.log, "nothing to do: %s is up to date (0 tasks run, %d reused)\n", c.folder.Dir, memo.Tasks)
+		return nil
+	}
+	execute := c.local(jobs)
+	if err := c.recover(ctx); err != nil {
+		return err
+	}
+	done, err := c.complete(ctx, execute)
+	if err = cmp.Or(err, c.cache.Close()); err != nil {
+		return err
+	}
+	memo, err := c.publish(ctx)
+	if memo.Tasks > 0 {
+		c.conclude(memo, out)
+		fmt.Fprintf(c.log, "%s run, %d reused\n", count(done, "task"), memo.Tasks-done)
+	}
+	return errors.Join(c.verdict(), err)
+}
+
+// recover learns what the cache holds, and clears it of what is damaged or unfinished.
+func (c *Campaign) recover(ctx context.Context) error {
+	if err := c.cache.RemoveUnfinished(); err != nil {
+		return err
+	}
+	survey, err := c.survey(ctx)
+	if err != nil || survey.Damaged == 0 {
+		return err
+	}
+	c.warn(fmt.Sprintf("the cache has %s; what was lost is done again", count(survey.Damaged, "damaged or unfinished file")))
+	if err := c.cache.Prune(ctx, func(cache.ID) bool { return true }); err != nil {
+		return err
+	}
+	_, err = c.survey(ctx)
+	return err
+}
+
+// complete has tasks done until none is missing and every interval is narrow enough. It returns how many were.
+func (c *Campaign) complete(ctx context.Context, execute executor) (done int, err error) {
+	for again := true; again; {
+		before := c.finished()
+		if todo, tasks := c.pending(); tasks > 0 {
+			if err := execute(ctx, todo); err != nil {
+				return done, err
+			}
+		}
+		done += c.finished() - before
+		if again, err = c.extend(ctx); err != nil {
+			return done, err
+		}
+	}
+	return done, nil
+}
+
+// finished counts the wanted tasks that are done.
+func (c *Campaign) finished() (tasks int) {
+	for _, w := range c.works {
+		tasks += w.tasks() - size(c.missing(w))
+	}
+	return tasks
+}
+
+// stamp identifies all that the results are made from.
+func (c *Campaign) stamp() string {
+	files := c.plan.Files
+	parts := []string{c.program, c.pipelineName(), c.plan.Text, c.cache.Fingerprint().String()}
+	for _, path := range slices.Sorted(maps.Keys(files.Hashes)) {
+		parts = append(parts, files.Input(path).Name, files.Hashes[path])
+	}
+	return digest.Of(parts...).String()
+}
+
+// maxWarnings is how many warnings of a run are printed.
+const maxWarnings = 20
+
+func (c *Campaign) conclude(memo folder.Memo, out io.Writer) {
+	warnings := slices.DeleteFunc(slices.Clone(memo.Warnings), func(w string) bool { return slices.Contains(c.plan.Warnings, w) })
+	c.warn(warnings[:min(len(warnings), maxWarnings)]...)
+	if more := len(warnings) - maxWarnings; more > 0 {
+		c.warn(fmt.Sprintf("manifest.json has %d more", more))
+	}
+	if memo.Summary != "" {
+		fmt.Fprint(out, memo.Summary)
+		fmt.Fprintf(out, "All rows and columns are in %s; print a table with 'beaconry show'.\n", filepath.Join(c.folder.Dir, "tables"))
+	}
+}

@@ -1,0 +1,45 @@
+package plan
+
+import (
+	"slices"
+	"strings"
+
+	"beaconry/internal/param"
+)
+
+// A Catalog lists what a pipeline file may name.
+type Catalog struct{ Traces, Channels, Protocols []Kind }
+
+// A Kind is a type of trace, channel or protocol.
+type Kind struct {
+	Name, Doc string
+	// New returns a pointer to the default settings. A protocol's is a replay.Protocol,
+	// and a channel's has the method Accepts of a replay.Channel.
+	New func() any
+	// Main is the setting that a plain value under the kind's name sets.
+	Main string
+	// Bare, unless nil, lists the only keys that `with` may set without a prefix.
+	Bare []string
+}
+
+// A role is the part that a trace, a channel or a protocol plays in a run.
+type role int
+
+const (
+	traceRole role = iota
+	channelRole
+	protocolRole
+	roles
+)
+
+var roleNames = [roles]string{"trace", "channel", "protocol"}
+
+func (r role) String() string { return roleNames[r] }
+
+// kinds returns the kinds of a role by name.
+func (c *Catalog) kinds(r role) []Kind {
+	return slices.SortedFunc(slices.Values([roles][]Kind{c.Traces, c.Channels, c.Protocols}[r]),
+		func(a, b Kind) int { return strings.Compare(a.Name, b.Name) })
+}
+
+func (k Kind) fields() []param.Field { return param.Fields(k.New()) }

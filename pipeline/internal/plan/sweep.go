@@ -1,0 +1,175 @@
+package plan
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"beaconry/pipeline/internal/digest"
+	"beaconry/pipeline/internal/node"
+	"beaconry/replay"
+)
+
+// maxPoints bounds a sweep, so that a slip cannot exhaust the memory.
+const maxPoints = 1_000_000
+
+// A sweep expands one experiment. A point of it is one index for the trace, the
+// channel and the protocol, and then one for each axis.
+type sweep struct {
+	*maker
+	experiment *Experiment
+	keys       *node.Node
+	choices    [roles][]*definition
+	axes       []*axis
+
+	parts    [roles]map[int]*Part // by the offset of the indices that matter to them
+	distinct map[partID]*Part
+	runs     []*Run // by the offset of a point; points that differ in ignored values share one
+}
+
+type partID struct {
+	*definition
+	key    digest.Key
+	inputs string
+}
+
+func (s *sweep) choose(r role, names *node.Node) error {
+	for _, name := range names.Each() {
+		found, err := s.lookUp(r, name)
+		if err != nil {
+			return err
+		}
+		s.choices[r] = append(s.choices[r], found...)
+	}
+	if s.choices[r] == nil {
+		return names.Errorf("%s: an empty list leaves nothing to run; give a name", r)
+	}
+	s.parts[r] = map[int]*Part{}
+	return nil
+}
+
+// size returns how many values a coordinate of a point takes.
+func (s *sweep) size(coordinate int) int {
+	if coordinate < int(roles) {
+		return len(s.choices[coordinate])
+	}
+	return len(s.axes[coordinate-int(roles)].values)
+}
+
+func (s *sweep) offset(point []int) int {
+	offset := 0
+	for c, i := range point {
+		offset = offset*s.size(c) + i
+	}
+	return offset
+}
+
+// points yields every point in order of offset. It reuses the slice.
+func (s *sweep) points() iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		point := make([]int, int(roles)+len(s.axes))
+		for yield(point) {
+			c := len(point) - 1
+			for ; c >= 0 && point[c]+1 == s.size(c); c-- {
+				point[c] = 0
+			}
+			if c < 0 {
+				return
+			}
+			point[c]++
+		}
+	}
+}
+
+func (s *sweep) expand() error {
+	e, count := s.experiment, 1
+	for c := range int(roles) + len(s.axes) {
+		if count *= s.size(c); count > maxPoints {
+			return e.Place.Errorf("experiment %s has more than %d combinations; sweep fewer values", e.Name, maxPoints)
+		}
+	}
+	s.distinct = map[partID]*Part{}
+	known := map[[roles]*Part]*Run{}
+	for point := range s.points() {
+		var parts [roles]*Part
+		for r := range roles {
+			var err error
+			if parts[r], err = s.partAt(r, point); err != nil {
+				return err
+			}
+		}
+		if known[parts] == nil {
+			run := &Run{Experiment: e, Trace: parts[traceRole], Channel: parts[channelRole], Protocol: parts[protocolRole]}
+			if err := s.checkPair(run); err != nil {
+				return err
+			}
+			known[parts], e.Runs = run, append(e.Runs, run)
+		}
+		s.runs = append(s.runs, known[parts])
+	}
+	e.Swept = s.sweptColumns()
+	return s.ctx.Err()
+}
+
+func (s *sweep) checkPair(r *Run) error {
+	channel := r.Channel.Config.(interface{ Accepts(replay.Traffic) error })
+	if err := channel.Accepts(r.Protocol.Config.(replay.Protocol).Traffic()); err != nil {
+		return s.keys.Get("channel").Errorf("channel %s cannot carry %s: %w", r.Channel.Name, r.Protocol.Name, err)
+	}
+	return nil
+}
+
+// partAt returns the trace, the channel or the protocol of a point.
+func (s *sweep) partAt(r role, point []int) (*Part, error) {
+	d := s.choices[r][point[r]]
+	own := make([]int, len(point))
+	own[r] = point[r]
+	var axes []int
+	for i, a := range s.axes {
+		if _, ok := a.fields[d]; ok {
+			axes, own[int(roles)+i] = append(axes, i), point[int(roles)+i]
+		}
+	}
+	if d.part != nil && axes == nil {
+		return d.part, nil
+	}
+	if p := s.parts[r][s.offset(own)]; p != nil {
+		return p, nil
+	}
+	keys := d.keys
+	if keys == nil {
+		keys = &node.Node{Place: s.keys.Get("protocol").Place, Kind: node.Map}
+	}
+	for _, i := range axes {
+		keys = keys.With(s.axes[i].path, s.axes[i].values[point[int(roles)+i]])
+	}
+	p, all, err := s.part(r, d, keys)
+	if err != nil {
+		return nil, err
+	}
+	id := partID{d, p.Key, fmt.Sprint(p.Inputs)}
+	if s.distinct[id] == nil {
+		s.distinct[id] = p
+		s.label(r, p, all, axes)
+	}
+	s.parts[r][s.offset(own)] = s.distinct[id]
+	return s.distinct[id], nil
+}
+
+// label gives a part its columns: a protocol's scalars, and what the axes set.
+func (s *sweep) label(r role, p *Part, all []leaf, axes []int) {
+	for _, l := range all {
+		i := slices.IndexFunc(axes, func(i int) bool { return s.axes[i].covers(l) })
+		column := l.column()
+		switch {
+		case i < 0 && (r != protocolRole || !isSingle(l.Field)):
+			continue
+		case r != protocolRole && (s.axes[axes[i]].prefixed || s.catalog.isProtocolColumn(column)):
+			column = r.String() + "_" + column
+		}
+		p.Labels = append(p.Labels, s.Files.label(l, column))
+		if i >= 0 && !slices.Contains(s.axes[axes[i]].columns, column) {
+			s.axes[axes[i]].columns = append(s.axes[axes[i]].columns, column)
+		}
+	}
+}

@@ -1,0 +1,33 @@
+package slurm
+
+import (
+	"strings"
+	"time"
+
+	"beaconry/internal/param"
+)
+
+// Options are what a pipeline file says under `slurm`. What is not given is left to the cluster.
+type Options struct {
+	Partition string         `key:"partition" doc:"the partition to submit to"`
+	Account   string         `key:"account" doc:"the account to charge"`
+	Time      *time.Duration `key:"time" above:"0" doc:"the time limit of one job, rounded up to minutes"`
+	Memory    *float64       `key:"memory" unit:"B" min:"1MiB" doc:"the memory of one job"`
+	Options   []string       `key:"options" doc:"further options of sbatch, such as --qos=long"`
+	Pack      time.Duration  `key:"pack" min:"0" doc:"short tasks share a job until it is expected to take this long"`
+	MaxJobs   int            `key:"max_jobs" min:"1" doc:"the most jobs that one stage is spread over"`
+	Retries   int            `key:"retries" min:"0" doc:"how often lost tasks are submitted again, if that gets none of them done"`
+}
+
+// DefaultOptions returns the settings that apply when none is given.
+func DefaultOptions() Options { return Options{Pack: time.Minute, MaxJobs: 500, Retries: 3} }
+
+// Check refuses what sbatch would take for the name of a script.
+func (o *Options) Check() error {
+	for _, option := range o.Options {
+		if !strings.HasPrefix(option, "--") {
+			return param.Errorf("options", "%q is not of the form --name or --name=value", option)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,159 @@
+// Package summary cuts the main tables of a run down to what fits on a screen.
+package summary
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"beaconry/table"
+)
+
+const (
+	maxRows    = 32
+	maxFigures = 4
+)
+
+// A view is the part of a table that is printed.
+type view struct {
+	table         string
+	keys, figures []string // without figures, the first few that have intervals
+}
+
+var (
+	fitView = view{"fit_summary", []string{"channel", "variant", "class"}, []string{"slots",
+		"measured_delivery_ratio", "model_delivery_ratio", "measured_mean_age_s", "model_mean_age_s",
+		"measured_blackout_fraction", "model_blackout_fraction"}}
+	// Any other table named *_summary follows these.
+	views = []view{
+		{"awareness_by_hop", []string{"hop"}, []string{"mean_age_s", "blackout_fraction", "never_heard_fraction"}},
+		{"fcw_reliability", []string{"leader"}, []string{"reliability", "kinematic_reliability"}},
+		{"channel_load", nil, nil},
+	}
+)
+
+// Of returns the text that a run prints.
+func Of(tables []*table.Table, manifest *table.Manifest) (string, error) {
+	var b strings.Builder
+	byName, all := map[string]*table.Table{}, slices.Clone(views)
+	for _, t := range tables {
+		if byName[t.Meta.Name] = t; strings.HasSuffix(t.Meta.Name, "_summary") && t.Meta.Name != fitView.table && t.Meta.Name != "awareness_summary" {
+			all = append(all, view{table: t.Meta.Name})
+		}
+	}
+	if t := byName[fitView.table]; t != nil {
+		if err := write(&b, heading(t.Meta.Name, t.Meta.Synthetic), t, t.Rows, len(t.Rows), fitView.keys, fitView.figures); err != nil {
+			return "", err
+		}
+	}
+	for _, e := range manifest.Experiments {
+		for _, v := range all {
+			if t := byName[v.table]; t != nil {
+				if err := v.write(&b, t, e); err != nil {
+					return "", err
+				}
+			}
+		}
+	}
+	return b.String(), nil
+}
+
+func heading(text string, synthetic bool) string {
+	if quoted := strconv.Quote(text); strings.ContainsFunc(text, func(r rune) bool { return !strconv.IsGraphic(r) }) {
+		text = quoted
+	}
+	if synthetic {
+		text += " (from synthetic data)"
+	}
+	return text
+}
+
+func (v view) write(b *strings.Builder, t *table.Table, e table.ManifestExperiment) error {
+	var rows [][]any
+	for _, row := range t.Rows {
+		if row[0] == e.Name {
+			rows = append(rows, row)
+		}
+	}
+	total := len(rows)
+	if total == 0 {
+		return nil
+	}
+	labels := slices.Concat(e.Swept, v.keys)
+	if v.keys != nil && total > maxRows {
+		rows = thin(rows, t.Index(v.keys[0]))
+	}
+	if v.figures == nil {
+		labels, v.figures = guess(t, rows, labels)
+	}
+	return write(b, heading(e.Name+": "+v.table, e.Synthetic), t, rows, total, labels, v.figures)
+}
+
+// thin keeps the rows whose whole-numbered key is 1, 2, 4, 8 and so on, as far as there is room.
+func thin(rows [][]any, key int) [][]any {
+	var kept [][]any
+	for limit := int64(1); limit < 1<<16; limit *= 2 {
+		more := slices.DeleteFunc(slices.Clone(rows), func(row []any) bool {
+			k, _ := row[key].(int64)
+			return k > limit || k&(k-1) != 0
+		})
+		if len(more) > maxRows && len(kept) > 0 {
+			break
+		}
+		kept = more
+	}
+	return kept
+}
+
+// guess takes the first figures of a table, and adds to the labels any column before them that varies.
+func guess(t *table.Table, rows [][]any, known []string) (labels, figures []string) {
+	for i, c := range t.Columns {
+		switch {
+		case t.Index(c.Name+"_lo") >= 0 && len(figures) < maxFigures && !isNull(rows, i):
+			figures = append(figures, c.Name)
+		case figures == nil && !slices.Contains(known, c.Name) && varies(rows, i):
+			labels = append(labels, c.Name)
+		}
+	}
+	return append(known, labels...), figures
+}
+
+func isNull(rows [][]any, column int) bool {
+	return !slices.ContainsFunc(rows, func(row []any) bool { return row[column] != nil })
+}
+
+// varies reports whether a column has two values other than null.
+func varies(rows [][]any, column int) bool {
+	var first any
+	return slices.ContainsFunc(rows, func(row []any) bool {
+		first = cmp.Or(first, row[column])
+		return row[column] != nil && row[column] != first
+	})
+}
+
+// write prints the first rows under the labels that are not null, and the figures with their intervals.
+func write(b *strings.Builder, title string, t *table.Table, rows [][]any, total int, labels, figures []string) error {
+	rows = rows[:min(len(rows), maxRows)]
+	names := slices.DeleteFunc(slices.Clone(labels), func(name string) bool { return t.Index(name) < 0 || isNull(rows, t.Index(name)) })
+	for _, f := range figures {
+		names = append(names, f, f+"_lo", f+"_hi")
+	}
+	shown := &table.Table{Rows: make([][]any, len(rows))}
+	for _, name := range names {
+		if at := t.Index(name); at >= 0 {
+			shown.Columns = append(shown.Columns, t.Columns[at])
+			for i, row := range rows {
+				shown.Rows[i] = append(shown.Rows[i], row[at])
+			}
+		}
+	}
+	if len(rows) < total {
+		title += fmt.Sprintf(", %d of %d rows", len(rows), total)
+	}
+	fmt.Fprintln(b, title)
+	err := shown.Render(b, "table")
+	fmt.Fprintln(b)
+	return err
+}
