@@ -15,10 +15,6 @@ import (
 	"beaconry/table"
 )
 
-// writeReport adds the report to a folder that holds the tables and the manifest.
-// All that it writes there is published with them.
-func writeReport(_ context.Context, _ string) error { return nil }
-
 // publish replaces the results. If only the report fails, the rest is published without it.
 func (c *Campaign) publish(ctx context.Context) (folder.Memo, error) {
 	var memo folder.Memo
