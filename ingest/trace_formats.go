@@ -5,8 +5,11 @@ import (
 	"slices"
 	"strings"
 
+	"beaconry/ingest/internal/ns2"
 	"beaconry/ingest/internal/source"
+	"beaconry/ingest/internal/ssam"
 	"beaconry/ingest/internal/sumo"
+	"beaconry/ingest/internal/tabular"
 	"beaconry/ingest/internal/xmlscan"
 	"beaconry/internal/text"
 )
@@ -14,6 +17,14 @@ import (
 // traceFormats is in order of detection, the most distinctive first.
 var traceFormats = []source.Format{
 	sumo.XML,
+	tabular.Parquet,
+	ssam.Format,
+	ns2.Format,
+	tabular.SUMO,
+	tabular.NGSIM,
+	tabular.Vissim,
+	tabular.GPS,
+	tabular.CSV,
 }
 
 func traceFormatNames() (names []string) {

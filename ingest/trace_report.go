@@ -69,7 +69,7 @@ func (r *TraceReport) String() string {
 	line(true, "rows", "%s", r.Rows())
 	line(r.Samples != r.Kept, "samples", "%d", r.Samples)
 	line(r.unsorted, "order", "not by time, so the rows were sorted")
-	line(true, "vehicles", "%d, with at most %d at once", r.Vehicles, s.MostAtOnce)
+	line(true, "vehicles", "%d, at most %d in one step", r.Vehicles, s.MostAtOnce)
 	line(true, "tracks", "%d; gaps %d, teleports %d", r.Tracks, s.Gaps, s.Jumps)
 	line(true, "time", "%s to %s s", seconds(r.Start), seconds(r.End))
 	line(!d.Epoch.IsZero(), "time 0", "%s", d.Epoch.Format(time.RFC3339Nano))

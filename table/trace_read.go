@@ -52,7 +52,7 @@ func (r *TraceReader) Next(out *Sample) error {
 		return err
 	}
 	out.Time = time.Duration(math.Floor(s.Float(traceTime)*1e9 + 0.5))
-	out.Vehicle, out.Road = s.Text(traceVehicle), s.Text(traceRoad)
+	out.Vehicle, out.Road = s.text(traceVehicle), s.text(traceRoad)
 	out.X, out.Y = s.Float(traceX), s.Float(traceY)
 	out.Speed, out.Heading, out.Length = s.Float(traceSpeed), s.Float(traceHeading), s.Float(traceLength)
 	out.Track, out.Lane = int(s.Int(traceTrack)), int(s.Int(traceLane))

@@ -28,6 +28,7 @@ type Scanner struct {
 // A cursor holds the decoded rows of one column that have not been passed.
 type cursor struct {
 	index   int
+	bits    int // of its floats
 	group   int
 	pages   parquet.Pages
 	numbers []float64 // NaN is null
@@ -62,7 +63,9 @@ func (s *Scanner) Choose(column int) error {
 	if !readable {
 		return fmt.Errorf("%s: column %s has the type %s; store it as floats, integers, strings or timestamps", s.file.path, s.Columns[column].Name, t)
 	}
-	s.cursors[column] = &cursor{index: column}
+	if s.cursors[column] = (&cursor{index: column, bits: 64}); t.Kind() == parquet.Float {
+		s.cursors[column].bits = 32
+	}
 	return nil
 }
 
@@ -127,17 +130,25 @@ func (s *Scanner) Float(column int) float64 { return s.cursors[column].numbers[s
 // Int returns a cell of a chosen column of integers, and 0 for null.
 func (s *Scanner) Int(column int) int64 { return s.cursors[column].ints[s.row] }
 
-// Text returns a cell of any chosen column as text, and "" for null.
-func (s *Scanner) Text(column int) string {
+// text returns a cell of a chosen column of strings, and "" for null.
+func (s *Scanner) text(column int) string {
+	if c := s.cursors[column]; len(c.texts) > 0 {
+		return c.texts[s.row]
+	}
+	return ""
+}
+
+// AppendText appends a cell of any chosen column as text, and nothing for null.
+func (s *Scanner) AppendText(b []byte, column int) []byte {
 	switch c := s.cursors[column]; {
 	case len(c.texts) > 0:
-		return c.texts[s.row]
+		return append(b, c.texts[s.row]...)
 	case math.IsNaN(c.numbers[s.row]):
-		return ""
+		return b
 	case len(c.ints) > 0:
-		return strconv.FormatInt(c.ints[s.row], 10)
+		return strconv.AppendInt(b, c.ints[s.row], 10)
 	default:
-		return strconv.FormatFloat(c.numbers[s.row], 'f', -1, 64)
+		return strconv.AppendFloat(b, c.numbers[s.row], 'f', -1, c.bits)
 	}
 }
 

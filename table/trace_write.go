@@ -2,28 +2,27 @@ package table
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"time"
-	"unsafe"
 
-	"github.com/parquet-go/parquet-go"
+	"beaconry/internal/build"
+	"beaconry/table/internal/pages"
 )
 
 const (
-	traceBatchRows = 2048
-	traceGroupRows = 64 * traceBatchRows
+	traceBatchRows = 4096
+	traceGroupRows = 32 * traceBatchRows
 )
 
 // A TraceWriter streams samples into Parquet, encoding them on a second core.
 // It must be ended by Close or Discard.
 type TraceWriter struct {
-	parquet *parquet.Writer
-	batch   []Sample
-	full    chan []Sample
-	free    chan []Sample // closed once the encoder has stopped, after err is set
-	err     error
+	file  *pages.File
+	batch []Sample
+	full  chan []Sample
+	free  chan []Sample // closed once the encoder has stopped, after err is set
+	err   error
 
 	start, end, maxStep time.Duration
 	rows                int64
@@ -32,13 +31,12 @@ type TraceWriter struct {
 
 // NewTraceWriter starts a trace.
 func NewTraceWriter(out io.Writer) *TraceWriter {
-	schema, _ := schemaOf(traceColumns[:]) // the names are distinct
 	const batches = 4
 	w := &TraceWriter{
-		parquet: parquet.NewWriter(out, schema, parquet.Compression(&parquet.Snappy)),
-		batch:   make([]Sample, 0, traceBatchRows),
-		full:    make(chan []Sample, batches),
-		free:    make(chan []Sample, batches),
+		file:  pages.NewFile(out, "beaconry version "+build.Version),
+		batch: make([]Sample, 0, traceBatchRows),
+		full:  make(chan []Sample, batches),
+		free:  make(chan []Sample, batches),
 	}
 	for range batches - 1 {
 		w.free <- make([]Sample, 0, traceBatchRows)
@@ -84,8 +82,10 @@ func (w *TraceWriter) Close(meta Meta, detail TraceDetail) error {
 		return err
 	}
 	text, err := meta.encode(KindTrace)
-	w.parquet.SetKeyValueMetadata(metaKey, text)
-	return errors.Join(err, w.parquet.Close())
+	if err != nil {
+		return err
+	}
+	return w.file.Close(metaKey, text)
 }
 
 // Discard stops the writer without a footer. It does nothing after Close.
@@ -100,51 +100,33 @@ func (w *TraceWriter) Discard() {
 
 func (w *TraceWriter) encode(full <-chan []Sample) {
 	defer close(w.free)
-	values := make([]parquet.Value, traceBatchRows)
+	f, name := w.file, func(column int) string { return traceColumns[column].Name }
+	at, vehicle := f.Floats(name(traceTime)), f.Strings(name(traceVehicle))
+	x, y := f.Floats(name(traceX)), f.Floats(name(traceY))
+	speed, heading := f.Floats(name(traceSpeed)), f.Floats(name(traceHeading))
+	road, lane := f.Strings(name(traceRoad)), f.Ints(name(traceLane))
+	length, track := f.Floats(name(traceLength)), f.Ints(name(traceTrack))
 	rows := 0
 	for batch := range full {
-		for i, column := range w.parquet.ColumnWriters() {
-			fillTraceColumn(values, batch, i)
-			if _, w.err = column.WriteRowValues(values[:len(batch)]); w.err != nil {
-				return
-			}
+		for i := range batch {
+			s := &batch[i]
+			at.Add(float64(s.Time) / 1e9)
+			vehicle.Add(s.Vehicle, s.Track)
+			x.Add(s.X)
+			y.Add(s.Y)
+			speed.Add(s.Speed)
+			heading.Add(s.Heading)
+			road.Add(s.Road, s.Track)
+			lane.Add(int64(s.Lane), s.Lane)
+			length.Add(s.Length)
+			track.Add(int64(s.Track), s.Track)
 		}
+		f.EndPage()
 		if rows += len(batch); rows%traceGroupRows == 0 {
-			if w.err = w.parquet.Flush(); w.err != nil {
+			if w.err = f.EndRowGroup(); w.err != nil {
 				return
 			}
 		}
 		w.free <- batch[:0]
-	}
-}
-
-func fillTraceColumn(values []parquet.Value, batch []Sample, column int) {
-	for i := range batch {
-		s, v, known := &batch[i], &values[i], true
-		switch column {
-		case traceTime:
-			*v = parquet.DoubleValue(float64(s.Time) / 1e9)
-		case traceVehicle:
-			*v = parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(s.Vehicle), len(s.Vehicle)))
-		case traceX:
-			*v = parquet.DoubleValue(s.X)
-		case traceY:
-			*v = parquet.DoubleValue(s.Y)
-		case traceSpeed:
-			*v, known = parquet.DoubleValue(s.Speed), s.Speed == s.Speed
-		case traceHeading:
-			*v, known = parquet.DoubleValue(s.Heading), s.Heading == s.Heading
-		case traceRoad:
-			*v, known = parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(s.Road), len(s.Road))), s.Road != ""
-		case traceLane:
-			*v, known = parquet.Int64Value(int64(s.Lane)), s.Lane >= 0
-		case traceLength:
-			*v, known = parquet.DoubleValue(s.Length), s.Length == s.Length
-		case traceTrack:
-			*v = parquet.Int64Value(int64(s.Track))
-		}
-		if known {
-			*v = v.Level(0, 1, column)
-		}
 	}
 }

@@ -97,7 +97,7 @@ func (t *Table) Float(column int) (float64, error) {
 		return math.NaN(), nil
 	}
 	cell := t.cells[column]
-	if v, n := FloatPrefix(cell, t.mark(column)); n == len(cell) && n > 0 {
+	if v, ok := plainDecimal(cell, t.mark(column)); ok {
 		return v, nil
 	}
 	if IsMissing(cell) {

@@ -35,13 +35,18 @@ var sectionName = regexp.MustCompile(`^\$\w+:`)
 func columnsOf(cells [][]byte) []Column {
 	columns := make([]Column, filled(cells))
 	for i := range columns {
-		name := sectionName.ReplaceAllString(string(cells[i]), "")
-		columns[i] = Column{Name: name, Key: Key(name)}
-		if m := bracketed.FindStringSubmatch(name); m != nil {
-			columns[i].Unit = strings.TrimSpace(m[2])
-		}
+		columns[i] = NewColumn(sectionName.ReplaceAllString(string(cells[i]), ""))
 	}
 	return columns
+}
+
+// NewColumn returns the column that a header calls name.
+func NewColumn(name string) Column {
+	c := Column{Name: name, Key: Key(name)}
+	if m := bracketed.FindStringSubmatch(name); m != nil {
+		c.Unit = strings.TrimSpace(m[2])
+	}
+	return c
 }
 
 func numberedColumns(n int) []Column {

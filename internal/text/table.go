@@ -16,6 +16,8 @@ type Layout struct {
 	// List says that a file without a header may be one column of numbers, so
 	// that 0,1 is a number and not two cells.
 	List bool
+	// Order names the columns of a file without a header, which are otherwise numbered.
+	Order []string
 	// Ragged lets rows end early. The cells that they lack are empty.
 	Ragged bool
 	// BadRow, if set, is told of each row that has the wrong width or an open
@@ -103,6 +105,12 @@ func (t *Table) takeFirstRow(s shape) {
 		first = s.first
 	}
 	t.Columns, t.line = numberedColumns(width), s.rows[first].line-1
+	if t.layout.Order != nil {
+		t.Columns = t.Columns[:0]
+		for _, name := range t.layout.Order {
+			t.Columns = append(t.Columns, NewColumn(name))
+		}
+	}
 }
 
 // Index returns the position of the column that has the first of these names
@@ -241,6 +249,15 @@ func (t *Table) Time(column int, unit time.Duration) (time.Duration, TimeForm, e
 		return 0, form, t.cellError(column, "is not a time; write a number of seconds, 14:05:09.1 or 2024-01-31T14:05:09.1")
 	}
 	return d, form, nil
+}
+
+// CutCell returns what there is of a cell of the row in which the file was cut
+// off, and whether that is all of the cell.
+func (t *Table) CutCell(column int) (cell []byte, whole bool) {
+	if t.split(t.lines.line); column >= len(t.cells) {
+		return nil, false
+	}
+	return t.cells[column], column < len(t.cells)-1
 }
 
 // Line returns the line on which the row starts.

@@ -22,6 +22,9 @@ type Names struct {
 	last  int32
 }
 
+// NewNames returns an empty list of the things that noun names.
+func NewNames(noun string) Names { return Names{noun: noun, limit: MaxVehicles} }
+
 // Index returns the number of an id.
 func (n *Names) Index(name []byte) (int32, error) {
 	if len(n.List) > 0 {

@@ -35,8 +35,8 @@ type Record struct {
 	Length  float64
 	Vehicle int32 // from Input.Vehicle
 	Road    int32 // from Input.Road; 0 if unknown
+	Part    int32 // changes where the source says that a new track starts
 	Lane    int16 // -1 if unknown
-	Break   bool  // the source says that a new track starts here
 }
 
 // Blank returns a record of which nothing is known.
@@ -83,7 +83,7 @@ type Facts struct {
 	Stepwise bool
 	// Mesoscopic says that positions stand still and then leap by a segment.
 	Mesoscopic bool
-	// Tracked says that tracks end at a Record.Break and nowhere else.
+	// Tracked says that tracks end where Record.Part changes and nowhere else.
 	Tracked bool
 	// Resampled says that the records were computed from the rows, and do not count as rows.
 	Resampled bool
@@ -130,7 +130,7 @@ type Input struct {
 // NewInput returns an input without records. It must be closed.
 func NewInput(f *text.File, path string, s Settings) *Input {
 	in := &Input{File: f, Path: path, Settings: s, Dropped: map[string]int64{}, leftOut: map[int32]string{},
-		Vehicles: Names{noun: "vehicles", limit: MaxVehicles}, Roads: Names{noun: "roads", limit: MaxVehicles},
+		Vehicles: NewNames("vehicles"), Roads: NewNames("roads"),
 		records: spool.New[Record](s.TempDir), first: math.MaxInt64, latest: math.MinInt64}
 	_, _ = in.Roads.Index(nil) // 0 is the unknown road
 	return in

@@ -40,11 +40,12 @@ func (s *Spool[T]) Add(key int64, value *T) error {
 	if key < s.last && (len(s.run) > 0 || s.spilled > 0) {
 		s.unsorted = true
 	}
-	if len(s.run) == cap(s.run) && len(s.run) >= 1024 {
-		s.run = slices.Grow(s.run, s.runLength-len(s.run))
+	n := len(s.run)
+	if n == cap(s.run) {
+		s.run = slices.Grow(s.run, min(max(256, 32*n), s.runLength-n))
 	}
-	s.last = key
-	if s.run = append(s.run, entry[T]{key, *value}); len(s.run) == s.runLength {
+	s.run, s.last = s.run[:n+1], key
+	if s.run[n].key, s.run[n].value = key, *value; n+1 == s.runLength {
 		return s.spill()
 	}
 	return nil

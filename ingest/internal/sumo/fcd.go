@@ -120,12 +120,11 @@ func (r *fcdReader) number(key int) float64 {
 	if len(value) == 0 {
 		return math.NaN()
 	}
-	if v, n := text.FloatPrefix(value, '.'); n == len(value) {
-		return v
-	}
-	v, ok := text.ParseFloat(bytes.TrimSpace(value))
+	v, ok := text.ParseFloat(value)
 	if !ok {
-		r.badValue = badAttribute(fcdAttributes[key], value)
+		if v, ok = text.ParseFloat(bytes.TrimSpace(value)); !ok {
+			r.badValue = badAttribute(fcdAttributes[key], value)
+		}
 	}
 	return v
 }

@@ -16,6 +16,23 @@ func (n *Net) Has(road string) bool {
 	return ok
 }
 
+// Distance returns how far a point is from the nearest lane of an edge, and infinity if there is none.
+func (n *Net) Distance(road string, x, y float64) float64 {
+	nearest := math.Inf(1)
+	if !n.Has(road) {
+		return nearest
+	}
+	for _, l := range n.Edges[n.edges[road]].Lanes {
+		for i, to := range l.Shape {
+			from := l.Shape[max(i-1, 0)]
+			dx, dy := to[0]-from[0], to[1]-from[1]
+			share := min(max(((x-from[0])*dx+(y-from[1])*dy)/(dx*dx+dy*dy+1e-12), 0), 1)
+			nearest = min(nearest, math.Hypot(from[0]+share*dx-x, from[1]+share*dy-y))
+		}
+	}
+	return nearest
+}
+
 // Place returns the point at a distance along a lane, and the lane's direction there.
 func (n *Net) Place(road string, lane int, along float64) (x, y, heading float64, ok bool) {
 	e, ok := n.edges[road]

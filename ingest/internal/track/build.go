@@ -7,7 +7,6 @@ import (
 
 	"beaconry/ingest/internal/source"
 	"beaconry/ingest/internal/sumo"
-	"beaconry/internal/fault"
 	"beaconry/table"
 )
 
@@ -107,6 +106,9 @@ func widen(low, high *float64, v float64) {
 	}
 }
 
+// speedUnits are those that motion can tell apart, in m/s.
+var speedUnits = map[string]float64{"km/h": 1 / 3.6, "mph": 0.44704, "ft/s": 0.3048}
+
 // checkAgainstMotion holds the source's speeds and headings against its positions,
 // and reports whether the speeds can tell a teleport.
 func (v *view) checkAgainstMotion(s *survey) (trustSpeeds bool, err error) {
@@ -115,19 +117,24 @@ func (v *view) checkAgainstMotion(s *survey) (trustSpeeds bool, err error) {
 		v.noHeadings = true
 		in.Warn("the headings disagree with the direction of travel in %d of %d steps, so they were taken from motion", s.misled, s.headed)
 	}
-	near := func(factor float64) bool { return math.Abs(ratio/factor-1) < 0.04 }
+	likely := ""
+	for name, scale := range speedUnits {
+		if math.Abs(ratio*scale-1) < 0.04 {
+			likely = name
+		}
+	}
 	switch step := s.step(); {
 	case in.Mesoscopic:
 		if s.moved > 0 {
 			in.Warn("the reported speeds add up to %.2f times the distance that the vehicles cover", s.reported/s.moved)
 		}
 	case in.UnsureTime && step > 0 && step < time.Millisecond/2:
-		return false, fault.Usage("%s: the rows are only %v apart, so the times may be a spreadsheet's days; give their unit, as in --units time=d or --units time=s", in.File.Name, step)
+		return false, in.File.Errorf(0, "the rows are only %v apart, so the times may be a spreadsheet's days; give their unit, as in --units time=d or --units time=s", step)
 	case in.UnsureTime && (ratio > 500 || math.IsNaN(ratio) && step >= 100*time.Second && s.legs > 1):
-		return false, fault.Usage("%s: the rows would be %v apart, so the times may not be seconds; give their unit, as in --units time=ms or --units time=s", in.File.Name, step)
-	case in.UnsureSpeed && near(3.6):
-		v.speedScale = 1 / 3.6
-		in.Warn("the speeds are 3.6 times the motion and were read as km/h; --units speed=km/h says so")
+		return false, in.File.Errorf(0, "the rows would be %v apart, so the times may not be seconds; give their unit, as in --units time=ms or --units time=s", step)
+	case in.UnsureSpeed && likely != "":
+		v.speedScale = speedUnits[likely]
+		in.Warn("the speeds are %.2f times the motion and were read as %s; --units speed=%[2]s says so", ratio, likely)
 	case ratio < 0.75 || ratio > 1.33 && step <= 10*time.Second || ratio > 3:
 		in.Warn("the speeds are %.3g times what the positions and times give; check the units of all three (--units)", ratio)
 		return false, nil

@@ -7,7 +7,6 @@ import (
 	"beaconry/ingest/internal/geo"
 	"beaconry/ingest/internal/source"
 	"beaconry/ingest/internal/sumo"
-	"beaconry/internal/fault"
 )
 
 // settleFrame brings the view into metres, those of the network if there is one,
@@ -51,7 +50,7 @@ func (v *view) inDegrees(s *survey) (bool, error) {
 	case looksMetric || extent == 0:
 		return false, nil
 	case math.IsNaN(ratio):
-		return false, fault.Usage("%s: x and y vary by only %.2g, so they may be degrees or metres; say which with --coordinates degrees or --coordinates metres", in.File.Name, extent)
+		return false, in.File.Errorf(0, "x and y vary by only %.2g, so they may be degrees or metres; say which with --coordinates degrees or --coordinates metres", extent)
 	}
 	in.Warn("x and y were read as longitude and latitude, since only then do they agree with the speeds; --coordinates settles it")
 	return true, nil
@@ -79,14 +78,9 @@ func (v *view) project(first source.Record, net *sumo.Net) error {
 
 // fitNetwork checks that the trace lies on the network, and undoes --fcd-output.utm.
 func (v *view) fitNetwork(s *survey, net *sumo.Net) error {
-	const margin = 50 // m, for car parks and pavements
-	overlaps := func(shift [2]float64) bool {
-		return s.min[0]+shift[0] <= net.Max[0]+margin && s.max[0]+shift[0] >= net.Min[0]-margin &&
-			s.min[1]+shift[1] <= net.Max[1]+margin && s.max[1]+shift[1] >= net.Min[1]-margin
-	}
-	if !overlaps([2]float64{}) {
-		if v.shift = net.Offset; v.projection != nil || !overlaps(net.Offset) {
-			return v.in.File.Errorf(0, "the trace, at x %.0f to %.0f and y %.0f to %.0f m, lies outside the network; name the one that it was made on with --net",
+	if !v.liesOn(net, s, [2]float64{}) {
+		if v.shift = net.Offset; v.projection != nil || !v.liesOn(net, s, net.Offset) {
+			return v.in.File.Errorf(0, "the trace, at x %.0f to %.0f and y %.0f to %.0f m, does not lie on the network; name the one that it was made on with --net",
 				s.min[0], s.max[0], s.min[1], s.max[1])
 		}
 	}
@@ -100,4 +94,25 @@ func (v *view) fitNetwork(s *survey, net *sumo.Net) error {
 		v.in.Warn("the network lacks %d of the trace's %d roads, such as %q; is it the one that the trace was made on?", len(unknown), len(v.in.Roads.List)-1, unknown[0])
 	}
 	return nil
+}
+
+// liesOn reports whether most vehicles, once shifted, are on the roads that they
+// name. If they name none of the network's, the two need only overlap.
+func (v *view) liesOn(net *sumo.Net, s *survey, shift [2]float64) bool {
+	on, off := 0, 0
+	for i := range s.vehicles {
+		r := &s.vehicles[i].last
+		if road := v.in.Roads.List[r.Road]; v.in.SUMO || v.in.Stored != nil {
+			if d := net.Distance(road, r.X+shift[0], r.Y+shift[1]); d < leeway/2 {
+				on++
+			} else if net.Has(road) {
+				off++
+			}
+		}
+	}
+	if on+off > 0 {
+		return on >= off
+	}
+	return s.min[0]+shift[0] <= net.Max[0]+leeway && s.max[0]+shift[0] >= net.Min[0]-leeway &&
+		s.min[1]+shift[1] <= net.Max[1]+leeway && s.max[1]+shift[1] >= net.Min[1]-leeway
 }

@@ -66,7 +66,7 @@ func (s *survey) add(t time.Duration, r *source.Record) {
 	if v.seen && t == v.time {
 		return
 	}
-	if v.seen && !r.Break {
+	if v.seen && r.Part == v.last.Part {
 		s.addStep(v, t-v.time)
 		s.addMotion(&v.last, r, (t - v.time).Seconds())
 	}

@@ -75,7 +75,7 @@ func (k *tracker) add(t time.Duration, r *source.Record, s *table.Sample) bool {
 	case !v.seen:
 		k.Vehicles++
 		k.begin(v, t, r)
-	case r.Break:
+	case r.Part != v.last.Part:
 		k.begin(v, t, r)
 	case t-v.time > k.gapLimits[r.Vehicle]:
 		k.gap.count(&k.Gaps, name, v.time)
@@ -92,8 +92,8 @@ func (k *tracker) add(t time.Duration, r *source.Record, s *table.Sample) bool {
 		}
 	}
 	v.last, v.time = *r, t
-	*s = table.Sample{Time: t, Vehicle: name, Track: int(v.track), X: r.X, Y: r.Y, Speed: r.Speed, Heading: r.Heading,
-		Length: r.Length, Road: k.in.Roads.List[r.Road], Lane: int(r.Lane)}
+	s.Time, s.Vehicle, s.Track, s.Road, s.Lane = t, name, int(v.track), k.in.Roads.List[r.Road], int(r.Lane)
+	s.X, s.Y, s.Speed, s.Heading, s.Length = r.X, r.Y, r.Speed, r.Heading, r.Length
 	if math.IsNaN(r.Speed + r.Heading) {
 		k.fill(v, s)
 	}
