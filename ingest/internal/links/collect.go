@@ -1,0 +1,225 @@
+// Package links sorts the rows of logs into links, settles the beacon period, and
+// turns each link into the contacts of a stored log.
+package links
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"math/bits"
+	"slices"
+	"time"
+
+	"beaconry/ingest/internal/beacon"
+	"beaconry/ingest/internal/losses"
+	"beaconry/table"
+)
+
+// Options are the user's decisions.
+type Options struct {
+	Period         time.Duration // 0 to detect it
+	MaxGap         time.Duration
+	CounterBits    int      // 0 to detect it
+	Keep           []string // label columns to keep, however many values they have
+	Streams        []string // nil for all
+	AssumePeriodic bool
+}
+
+const (
+	// maxLabelValues is the most values that a column may have to be kept without being asked for.
+	maxLabelValues = 32
+	maxLinks       = 1_000_000
+)
+
+// A Set is the links of some logs.
+type Set struct {
+	Options
+	Report
+
+	recordings []*Recording
+	labels     []*label
+	links      int
+}
+
+// A Recording is one file.
+type Recording struct {
+	set          *Set
+	name, path   string
+	transmitLog  bool
+	in           *beacon.Input
+	links        []*link
+	index        map[string]*link
+	labels       []*label
+	key          []byte
+	codes        []uint16
+	rows, missed int
+	overflow     bool
+	session      string
+	counterBits  int
+}
+
+type link struct {
+	store
+	table.Contact
+	recording *Recording
+	sent      bool // the rows are the transmissions of the station Receiver
+	modulus   int64
+	timing    losses.Timing
+	source    *link        // the sender's transmissions, if they are known
+	indexed   *losses.Sent // of a link that is a source
+	leftOut   bool
+}
+
+// A label is a column that may divide the links into classes. Code 0 is the empty value.
+type label struct {
+	name    string
+	values  []string
+	codes   map[string]uint16
+	last    uint16
+	limit   int
+	dropped bool
+}
+
+func (l *label) code(value []byte) uint16 {
+	if l.dropped || l.values[l.last] == string(value) {
+		return l.last
+	}
+	code, known := l.codes[string(value)]
+	if !known {
+		if l.dropped = len(l.values) > l.limit; l.dropped {
+			return l.last
+		}
+		code = uint16(len(l.values))
+		l.values, l.codes[string(value)] = append(l.values, string(value)), code
+	}
+	l.last = code
+	return code
+}
+
+// Open starts a file, whose rows in.Add will take.
+func (s *Set) Open(name string, in *beacon.Input) *Recording {
+	r := &Recording{set: s, name: name, path: in.File.Name, transmitLog: in.TransmitLog, in: in, index: map[string]*link{}}
+	s.recordings, in.Add = append(s.recordings, r), r.add
+	return r
+}
+
+func (s *Set) label(name string) *label {
+	if i := slices.IndexFunc(s.labels, func(l *label) bool { return l.name == name }); i >= 0 {
+		return s.labels[i]
+	}
+	l := &label{name: name, values: []string{""}, codes: map[string]uint16{"": 0}, limit: maxLabelValues, dropped: table.IsLogColumn(name)}
+	if slices.Contains(s.Keep, name) {
+		l.limit = math.MaxUint16 - 1
+	}
+	s.labels = append(s.labels, l)
+	return l
+}
+
+func (r *Recording) add(b *beacon.Record) {
+	if r.rows++; r.codes == nil {
+		for i := 0; i < len(r.in.Labels) && !r.transmitLog; i++ {
+			r.labels = append(r.labels, r.set.label(r.in.Labels[i]))
+		}
+		r.codes = make([]uint16, codeLabels+len(r.labels))
+	}
+	if len(b.Sender) > 0 && b.Fate != beacon.Sent && bytes.Equal(b.Sender, b.Receiver) {
+		if !r.transmitLog {
+			r.set.Own++
+			return
+		}
+		b.Fate = beacon.Sent
+	}
+	l := r.linkOf(b)
+	if l == nil {
+		return
+	}
+	if r.codes[codeHop], r.codes[codeMissed] = uint16(b.Hop), 0; b.Fate == beacon.Missed {
+		r.codes[codeMissed] = 1
+		r.missed++
+	}
+	for i, column := range r.labels {
+		if !column.dropped {
+			r.codes[codeLabels+i] = column.code(b.Labels[i])
+		}
+	}
+	l.add(b, r.codes)
+}
+
+func (r *Recording) linkOf(b *beacon.Record) *link {
+	key := append(r.key[:0], b.Sender...)
+	key = append(append(key, 0), b.Receiver...)
+	key = append(append(key, 0), b.Stream...)
+	if b.Fate == beacon.Sent {
+		key = append(key, 0)
+	}
+	r.key = key
+	l := r.index[string(key)]
+	if l != nil {
+		return l
+	}
+	if r.overflow = r.set.links == maxLinks; r.overflow {
+		return nil
+	}
+	l = &link{recording: r, sent: b.Fate == beacon.Sent}
+	l.Contact = table.Contact{Recording: r.name, Sender: string(b.Sender), Receiver: string(b.Receiver), Stream: string(b.Stream)}
+	r.index[string(key)], r.links = l, append(r.links, l)
+	r.set.links++
+	return l
+}
+
+// Close ends the file, and returns the number of its rows.
+func (r *Recording) Close() (rows int, err error) {
+	if r.overflow {
+		return 0, errors.New(r.path + ": more than a million links; is the right column taken as the sender and the receiver?")
+	}
+	for _, l := range r.links {
+		l.sent = l.sent || slices.Contains(r.in.Own, l.Sender)
+	}
+	if r.transmitLog { // all its rows are transmissions, unless it says which are
+		if marked := slices.DeleteFunc(slices.Clone(r.links), func(l *link) bool { return !l.sent }); len(marked) > 0 {
+			r.links = marked
+		}
+		for _, l := range r.links {
+			l.sent = true
+		}
+	} else {
+		r.set.Rows += r.rows + r.in.Garbage + r.in.Skipped
+		r.set.Garbage += r.in.Garbage
+		r.set.Other += r.in.Skipped
+		r.set.Missed += r.missed
+	}
+	r.session, r.counterBits = r.in.Session, r.in.CounterBits
+	r.in, r.index = nil, nil
+	r.findModuli()
+	return r.rows, nil
+}
+
+// findModuli settles for each stream where its counter wraps. Too low a power of
+// two does no harm where there are stamps, since the counter wraps there as well.
+func (r *Recording) findModuli() {
+	type extent struct {
+		top   int64
+		wraps int
+	}
+	streams := map[string]extent{}
+	for _, l := range r.links {
+		e := streams[l.Stream]
+		streams[l.Stream] = extent{max(e.top, l.top), e.wraps + l.wraps}
+	}
+	for _, l := range r.links {
+		e := streams[l.Stream]
+		if l.counted < 50 { // too few to have seen the range
+			e.top = max(e.top, l.highest)
+		}
+		switch round := (e.top + 1) / 50 * 50; {
+		case r.set.CounterBits > 0:
+			l.modulus = 1 << min(r.set.CounterBits, 32)
+		case r.counterBits > 0:
+			l.modulus = 1 << r.counterBits
+		case e.wraps >= 3 && round > 0 && e.top <= round: // 0 to 99, or 1 to 1000
+			l.modulus = round
+		default:
+			l.modulus = 1 << min(max(bits.Len64(uint64(e.top)), 4), 32)
+		}
+	}
+}

@@ -1,0 +1,176 @@
+package links
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"beaconry/ingest/internal/losses"
+	"beaconry/internal/fault"
+	"beaconry/table"
+)
+
+// A Report accounts for every row. Rows is the sum of Received and of the counts
+// after it, with Duplicates and Garbage.
+type Report struct {
+	Period       time.Duration
+	PeriodOrigin string // given, detected or assumed
+
+	Rows     int
+	Received int
+	Missed   int // rows that state a loss
+	Own      int // the receiver's own messages
+	Other    int // no beacons
+	LeftOut  int // of other streams
+	losses.Repairs
+
+	Links, Contacts, Slots int
+	Cuts, CutSlots         int
+	CutSeconds             float64
+	Warnings               []string
+
+	strided *link
+}
+
+func (r *Report) warn(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Labels returns the names of the label columns that the log will have.
+func (s *Set) Labels() (names []string) {
+	for _, l := range s.labels {
+		if !l.dropped {
+			names = append(names, l.name)
+		}
+	}
+	return names
+}
+
+// Resolve works out the losses, and writes every contact. The set is spent afterwards.
+func (s *Set) Resolve(ctx context.Context, write func(*table.Burst) error) error {
+	links, err := s.chooseLinks()
+	if err == nil {
+		err = examine(ctx, links)
+	}
+	if err == nil {
+		err = s.settlePeriod(links)
+	}
+	if err != nil {
+		return err
+	}
+	perfect := map[*link]bool{}
+	lossy := map[*Recording]bool{}
+	for _, l := range links {
+		if l.leftOut {
+			continue
+		}
+		e := s.emitter(l, write)
+		if err := errors.Join(ctx.Err(), e.run()); err != nil {
+			return err
+		}
+		s.Received, s.Slots, s.Links = s.Received+e.received, s.Slots+e.slots, s.Links+min(e.slots, 1)
+		perfect[l] = e.received == e.slots && e.slots >= 200 && l.Receiver == "" && l.source == nil
+		lossy[l.recording] = lossy[l.recording] || e.slots >= 100 && e.received < e.slots*99/100
+	}
+	if s.Received == 0 {
+		return fmt.Errorf("%s: no link has two receptions within the max-gap of %v; are the sender and time columns, and the time's unit, the right ones?", links[0].recording.path, s.MaxGap)
+	}
+	s.warnOf(links, "lost nothing while others did; if these are the receiver's own messages, say so with --own FILE=SENDER",
+		func(l *link) bool { return perfect[l] && lossy[l.recording] })
+	if slices.ContainsFunc(s.recordings, func(r *Recording) bool { return r.transmitLog }) {
+		s.warnOf(links, "is in no transmit log, so losses before its first and after its last reception are not counted",
+			func(l *link) bool { return l.source == nil && l.rows > 1 })
+	}
+	s.warnOf(links, "has no stamps, so an outage longer than its counter's wrap is not seen, and a restart looks like an outage",
+		func(l *link) bool { return !l.timed && l.source == nil && l.wraps > 0 && l.modulus <= 256 })
+	return nil
+}
+
+// chooseLinks returns the links that carry receptions of the streams asked for.
+func (s *Set) chooseLinks() (links []*link, err error) {
+	var streams, paths []string
+	for _, r := range s.recordings {
+		if r.transmitLog {
+			continue
+		}
+		if err := s.pair(r); err != nil {
+			return nil, err
+		}
+		paths = append(paths, r.path)
+		for _, l := range r.links {
+			switch {
+			case l.sent:
+				s.Own += l.rows
+			case len(s.Streams) > 0 && !slices.Contains(s.Streams, l.Stream):
+				if s.LeftOut += l.rows; len(streams) < 20 && l.Stream != "" && !slices.Contains(streams, l.Stream) {
+					streams = append(streams, l.Stream)
+				}
+			default:
+				links = append(links, l)
+			}
+		}
+	}
+	switch {
+	case slices.ContainsFunc(links, func(l *link) bool { return l.rows > 0 }):
+		return links, nil
+	case s.LeftOut > 0:
+		return nil, fault.Usage("stream: the log has no stream %q; %s", s.Streams[0], fault.Suggest(s.Streams[0], streams))
+	}
+	return nil, fmt.Errorf("%.200s: no received beacon among %d rows (%d are the station's own); give a receiver's log", strings.Join(paths, ", "), s.Rows, s.Own)
+}
+
+func (s *Set) emitter(l *link, write func(*table.Burst) error) *emitter {
+	e := &emitter{Set: s, link: l, write: write}
+	for _, label := range s.labels {
+		if i := slices.Index(l.recording.labels, label); !label.dropped && i >= 0 {
+			e.columns = append(e.columns, codeLabels+i)
+		} else if !label.dropped {
+			e.columns = append(e.columns, -1)
+		}
+	}
+	e.burst = table.Burst{Contact: l.Contact, Labels: make([]string, len(e.columns))}
+	return e
+}
+
+func (e *emitter) unpack() (tidied losses.Repairs) {
+	wanted := make([]bool, len(e.link.codes))
+	for code := range wanted {
+		wanted[code] = code < codeLabels || slices.Contains(e.columns, code)
+	}
+	e.series = e.link.series(e.link.rows, e.link.modulus, wanted)
+	uncounted := e.link.rows - e.series.Len
+	tidied = e.series.Tidy()
+	tidied.Garbage += uncounted
+	return tidied
+}
+
+func (e *emitter) run() (err error) {
+	l, tidied := e.link, e.unpack()
+	var segments []losses.Segment
+	matched := false
+	if l.source != nil {
+		if segments, matched, err = e.match(l, e.series); err != nil {
+			return err
+		}
+		if !matched {
+			e.unpack()
+			l.source, l.timing.Counted = nil, l.hasCounter() && !l.timing.Shared
+		}
+	}
+	l.chunks = nil
+	if e.Repairs.Add(tidied); !matched {
+		var repairs losses.Repairs
+		segments, repairs = e.series.Place(l.timing, e.MaxGap)
+		if e.Repairs.Add(repairs); e.isStray(segments) {
+			e.Garbage += e.series.Len
+			return nil
+		}
+	}
+	for _, g := range segments {
+		e.segment(g)
+	}
+	return e.err
+}

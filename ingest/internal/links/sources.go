@@ -1,0 +1,140 @@
+package links
+
+import (
+	"fmt"
+	"slices"
+
+	"beaconry/ingest/internal/losses"
+	"beaconry/internal/fault"
+	"beaconry/table"
+)
+
+// sourcesOf returns the transmissions that bear on a recording, by sender and stream:
+// those of the transmit logs, or else those that it and the other files of its run hold.
+func (s *Set) sourcesOf(r *Recording) (sources []*link, err error) {
+	var logs, transmitLogs []*Recording
+	for _, other := range s.recordings {
+		if other.transmitLog {
+			transmitLogs = append(transmitLogs, other)
+		} else {
+			logs = append(logs, other)
+		}
+	}
+	from := slices.DeleteFunc(slices.Clone(transmitLogs), func(t *Recording) bool { return !r.overlaps(t) })
+	if len(from) == 0 {
+		from = transmitLogs // the clocks differ
+	}
+	if len(transmitLogs) == 0 {
+		from = slices.DeleteFunc(slices.Clone(logs), func(o *Recording) bool { return o != r && (r.session == "" || o.session != r.session) })
+	}
+	sources, twice := sentLinks(from)
+	switch {
+	case twice == nil || len(transmitLogs) == 0:
+	case len(transmitLogs) == len(logs):
+		sources, _ = sentLinks(transmitLogs[slices.Index(logs, r):][:1])
+	default:
+		err = fault.Usage("%s: several transmit logs cover sender %q at its times; give one for each log, in the same order", r.path, twice.Sender)
+	}
+	return sources, err
+}
+
+// sentLinks also returns a link, if there is one, whose sender and stream stand in two files.
+func sentLinks(recordings []*Recording) (links []*link, twice *link) {
+	seen := map[[2]string]*link{}
+	for _, r := range recordings {
+		for _, l := range r.links {
+			first := seen[[2]string{l.Sender, l.Stream}]
+			if l.sent && first == nil {
+				seen[[2]string{l.Sender, l.Stream}], links = l, append(links, l)
+			} else if l.sent && first.recording != r {
+				twice = l
+			}
+		}
+	}
+	return links, twice
+}
+
+func (r *Recording) overlaps(other *Recording) bool {
+	from, to := r.span()
+	otherFrom, otherTo := other.span()
+	return from <= otherTo && otherFrom <= to
+}
+
+func (r *Recording) span() (from, to int64) {
+	for i, l := range r.links {
+		if i == 0 {
+			from, to = int64(l.first), int64(l.last)
+		}
+		from, to = min(from, int64(l.first)), max(to, int64(l.last))
+	}
+	return from, to
+}
+
+// pair gives each link its source, and adds the links over which nothing came.
+func (s *Set) pair(r *Recording) error {
+	sources, err := s.sourcesOf(r)
+	if err != nil || len(sources) == 0 {
+		return err
+	}
+	byName := map[[2]string]*link{}
+	for _, source := range sources {
+		byName[[2]string{source.Sender, source.Stream}] = source
+	}
+	type pairing struct {
+		source  *link
+		station string
+	}
+	var stations []string
+	done, known := map[pairing]bool{}, map[string]bool{}
+	for _, l := range r.links {
+		if !known[l.Receiver] {
+			stations, known[l.Receiver] = append(stations, l.Receiver), true
+		}
+		for _, name := range [][2]string{{l.Sender, l.Stream}, {l.Sender, ""}, {"", l.Stream}, {"", ""}} {
+			if l.source == nil {
+				l.source = byName[name]
+			}
+		}
+		if l.source == nil && l.Sender == "" && len(sources) == 1 {
+			l.source = sources[0]
+		}
+		if done[pairing{l.source, l.Receiver}] = true; l.sent {
+			l.source = nil
+		}
+	}
+	for _, source := range sources {
+		for _, station := range stations {
+			if !done[pairing{source, station}] && source.Sender != station && !source.isUnicast() {
+				contact := table.Contact{Recording: r.name, Sender: source.Sender, Receiver: station, Stream: source.Stream}
+				r.links = append(r.links, &link{Contact: contact, recording: r, source: source})
+			}
+		}
+	}
+	return nil
+}
+
+// sentSeries unpacks a source once.
+func (l *link) sentSeries() *losses.Sent {
+	if l.indexed == nil {
+		series := l.series(l.rows, l.modulus, nil)
+		series.Tidy()
+		l.indexed = losses.NewSent(series)
+	}
+	return l.indexed
+}
+
+// match places a link's rows by its source. If over a tenth have no transmission, a transmit
+// log is the wrong one; a capture of the sender, which nobody vouched for, is just not used.
+func (s *Set) match(l *link, series *losses.Series) (segments []losses.Segment, ok bool, err error) {
+	rows := series.Len
+	segments, repairs := series.Match(l.source.sentSeries(), float64(s.Report.Period), s.MaxGap)
+	switch {
+	case repairs.Garbage <= max(rows/10, min(rows-1, 2)):
+		s.Repairs.Add(repairs)
+		return segments, true, nil
+	case l.source.recording.transmitLog:
+		return nil, false, fmt.Errorf("%s: %d of the %d rows of %s have no transmission in %s; both logs need the same counter, or the same clock, and must cover the same time",
+			l.recording.path, repairs.Garbage, rows, l.describe(), l.source.recording.path)
+	}
+	return nil, false, nil
+}

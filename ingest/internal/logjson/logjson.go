@@ -1,0 +1,155 @@
+// Package logjson reads beacon logs in JSON Lines: one object to a line. The key
+// b of a nested object a is the column a.b.
+package logjson
+
+import (
+	"bytes"
+	"context"
+	"math"
+	"time"
+
+	"beaconry/ingest/internal/beacon"
+	"beaconry/ingest/internal/logrows"
+	"beaconry/internal/text"
+)
+
+// Format is JSON Lines.
+var Format = beacon.Format{Name: "jsonl", Detect: detect, Read: read}
+
+// maxColumns keeps objects that use data as keys from making a column for each row.
+const maxColumns = 200
+
+func detect(f *text.File) bool {
+	objects, others := 0, 0
+	for line := range bytes.Lines(f.Head()) {
+		if line = unwrap(line); len(line) > 0 && line[0] == '{' {
+			objects++
+		} else if len(line) > 0 && line[0] != '#' {
+			others++
+		}
+	}
+	return objects > others || bytes.HasPrefix(unwrap(f.Head()), []byte{'{'})
+}
+
+// unwrap strips a line of what makes it an element of a JSON array.
+func unwrap(line []byte) []byte {
+	return bytes.TrimRight(bytes.TrimLeft(line, "[ \t\n\x1e"), "], \t\n")
+}
+
+func read(in *beacon.Input) error {
+	keys := &keys{index: map[string]int{}, open: true}
+	var passes [2]*rows
+	for i := range passes {
+		f, err := text.New(context.Background(), in.File.Name, bytes.NewReader(in.File.Head()), text.Options{})
+		if err != nil {
+			return err
+		}
+		passes[i] = &rows{lines: f.Lines(), scanner: scanner{keys: keys}}
+	}
+	for passes[0].Next() { // learns the columns
+	}
+	keys.open = false
+	all := &rows{lines: in.File.Lines(), scanner: scanner{keys: keys}, in: in}
+	if len(keys.columns) == 0 {
+		return in.File.Errorf(1, "no line holds a whole JSON object; write one object to a line, as 'jq -c .[]' does")
+	}
+	return logrows.Read(in, keys.columns, passes[1], all)
+}
+
+// keys numbers the columns.
+type keys struct {
+	columns []text.Column
+	index   map[string]int
+	open    bool // new keys become columns
+}
+
+// find returns a key's column, or -1. Expected is the column that most likely has it.
+func (k *keys) find(key []byte, expected int) int {
+	if expected < len(k.columns) && k.columns[expected].Name == string(key) {
+		return expected
+	}
+	if i, ok := k.index[string(key)]; ok {
+		return i
+	}
+	if !k.open || len(k.columns) == maxColumns {
+		return -1
+	}
+	k.index[string(key)] = len(k.columns)
+	k.columns = append(k.columns, text.Column{Name: string(key), Key: text.Key(string(key))})
+	return len(k.columns) - 1
+}
+
+type rows struct {
+	scanner
+	lines *text.Lines
+	in    *beacon.Input // nil while only looking ahead
+	err   error
+}
+
+func (r *rows) Next() bool {
+	for r.lines.Next() {
+		switch line := unwrap(r.lines.Bytes()); {
+		case len(line) == 0:
+		case line[0] != '#' && r.scan(line):
+			return true
+		case r.in == nil:
+		case line[0] == '#':
+			logrows.TakeNote(r.in, string(line))
+		case r.lines.Unterminated():
+			r.err = r.Errorf("%w inside this object", text.ErrCut)
+		default:
+			r.in.Discard(r.Errorf("%.40q is not a whole JSON object", line))
+		}
+	}
+	return false
+}
+
+func (r *rows) Cell(column int) []byte {
+	if column < 0 {
+		return nil
+	}
+	return r.cells[column]
+}
+
+func (r *rows) Float(column int) (float64, error) {
+	if v, ok := text.ParseFloat(r.Cell(column)); ok {
+		return v, nil
+	}
+	if text.IsMissing(r.Cell(column)) {
+		return math.NaN(), nil
+	}
+	return 0, r.bad(column, "a number")
+}
+
+func (r *rows) Int(column int) (int64, error) {
+	if n, ok := text.ParseInt(r.cells[column]); ok {
+		return n, nil
+	}
+	if v, ok := text.ParseFloat(r.cells[column]); ok && v == math.Trunc(v) && math.Abs(v) <= 1<<53 {
+		return int64(v), nil
+	}
+	return 0, r.bad(column, "a whole number")
+}
+
+func (r *rows) Time(column int, unit time.Duration) (time.Duration, text.TimeForm, error) {
+	t, form := text.ParseTime(r.cells[column], unit)
+	if form == text.NoTime {
+		return 0, form, r.bad(column, "a time")
+	}
+	return t, form, nil
+}
+
+func (r *rows) bad(column int, what string) error {
+	return r.Errorf("%.40q under key %s is not %s", r.cells[column], r.keys.columns[column].Name, what)
+}
+
+func (r *rows) Errorf(format string, args ...any) error {
+	return r.lines.Errorf(format, args...)
+}
+
+func (r *rows) Err() error {
+	if r.err != nil {
+		return r.err
+	}
+	return r.lines.Err()
+}

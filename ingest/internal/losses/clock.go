@@ -1,0 +1,64 @@
+package losses
+
+import (
+	"sort"
+	"time"
+)
+
+// wildJump is how far a stamp must lie from both its neighbours to be garbage.
+const wildJump = 10 * time.Second
+
+// Tidy puts right what needs no knowledge of the period: clocks without a date that
+// roll over, files that are not in order of time, and rows with a wild stamp.
+func (s *Series) Tidy() (r Repairs) {
+	t := s.Times
+	if len(t) < 2 {
+		return r
+	}
+	var added time.Duration
+	back, farBack := 0, 0
+	for i := 1; i < len(t); i++ {
+		t[i] += added
+		step := t[i] - t[i-1]
+		if step >= 0 {
+			continue
+		}
+		if turn := rollover(t[i-1]-added, step); turn > 0 {
+			added, t[i] = added+turn, t[i]+turn
+		} else if back++; step < -time.Second {
+			farBack++
+		}
+	}
+	if back > 2 && (back*10 > len(t)*3 || farBack*10 > len(t)) {
+		sort.Stable(rowsBy{s, 0, s.Len, func(i, j int) bool { return t[i] < t[j] }})
+		r.Reordered = back
+	}
+	r.Garbage = s.remove(func(i, kept int) bool {
+		if back == 0 || kept == 0 || i+1 == len(t) {
+			return false
+		}
+		before, after := t[i]-t[kept-1], t[i]-t[i+1]
+		beyond := min(before, after) > wildJump || max(before, after) < -wildJump
+		return beyond && t[i+1] >= t[kept-1]-time.Second
+	})
+	return r
+}
+
+// rollover returns the length of the clock's turn if a step back from a reading is the end of one.
+func rollover(reading, step time.Duration) time.Duration {
+	for _, turn := range []time.Duration{time.Minute, time.Hour, 24 * time.Hour, 7 * 24 * time.Hour} {
+		if reading <= turn && step+turn >= 0 && step+turn < min(turn/4, 10*time.Minute) {
+			return turn
+		}
+	}
+	return 0
+}
+
+// gaps returns the times between the first rows, in nanoseconds.
+func (s *Series) gaps() []float64 {
+	gaps := make([]float64, 0, min(s.Len, Examined))
+	for i := 1; i < min(s.Len, Examined); i++ {
+		gaps = append(gaps, float64(s.Times[i]-s.Times[i-1]))
+	}
+	return gaps
+}

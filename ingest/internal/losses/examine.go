@@ -1,0 +1,177 @@
+package losses
+
+import (
+	"errors"
+	"math"
+	"slices"
+)
+
+const (
+	// Examined is how many of a link's rows Examine looks at.
+	Examined = 20000
+	// fewGaps is too few to tell a period from.
+	fewGaps = 10
+)
+
+// A Timing is what a link's own rows say about how it was sent.
+type Timing struct {
+	// Period is in nanoseconds, and 0 if it cannot be told. For an Irregular link it is the mean.
+	Period float64
+	// Sure is false if there are too few rows, or they allow other periods too.
+	Sure bool
+	// Counted says that the counter is to be used, and Shared that it is not,
+	// because it also counts frames that are not of this stream.
+	Counted, Shared bool
+	Irregular       bool // not periodic, but counted
+	Flushed         bool // stamped when a buffer was written, so that Period is a guess
+	Refusal         error
+
+	scatter float64 // of the gaps around the counter's steps, in periods
+}
+
+// The reasons for which a link is refused.
+var (
+	ErrIrregular = errors.New("is not periodic and has no counter of its own, so a lost message cannot be told from one that was never sent")
+	ErrTriggered = errors.New("changes its rate as triggered CAMs do, so it is not periodic; without a counter of its own a lost message cannot be told from one that was never sent")
+	ErrMixed     = errors.New("has a counter that jumps back and forth, as when several senders, receivers or streams are mixed")
+)
+
+// Examine finds the period of a tidied series, and whether its counter can be used.
+func (s *Series) Examine() Timing {
+	if s.Times == nil {
+		if s.Len > fewGaps && share(s.steps(), func(d float64) bool { return d < 0 }) > 0.4 {
+			return Timing{Refusal: ErrMixed}
+		}
+		return Timing{Counted: true}
+	}
+	if s.Len < 2 {
+		return Timing{Counted: s.Counters != nil}
+	}
+	gaps, steps := s.gaps(), s.steps()
+	if steps == nil || share(steps, func(d float64) bool { return d == 0 }) > 0.9 {
+		return examineGaps(gaps)
+	}
+	if len(steps) >= fewGaps && share(steps, func(d float64) bool { return d < 0 }) > 0.4 {
+		return Timing{Refusal: ErrMixed}
+	}
+	counted := examineSteps(gaps, steps)
+	if counted.Sure && (counted.Irregular || counted.scatter > 0.1 || skips(gaps, steps, counted.Period) > 0.03 || !slices.Contains(steps, 1)) {
+		if timed := examineGaps(gaps); timed.Sure && timed.Refusal == nil && countsOthers(gaps, steps, timed.Period) {
+			timed.Shared = true
+			return timed
+		}
+	}
+	return counted
+}
+
+// steps returns the counter's steps between the first rows, taken as small as they can be.
+func (s *Series) steps() (steps []float64) {
+	for i := 1; i < min(len(s.Counters), Examined); i++ {
+		steps = append(steps, float64(s.nearest(s.Counters[i-1], s.Counters[i], 0)))
+	}
+	return steps
+}
+
+// examineSteps finds the time that the counter takes for one step.
+func examineSteps(gaps, steps []float64) Timing {
+	t := Timing{Counted: true, Sure: len(gaps) >= fewGaps}
+	var ratios []float64
+	for i, d := range steps {
+		if d > 0 && gaps[i] >= 0 {
+			ratios = append(ratios, gaps[i]/d)
+		}
+	}
+	rough := quantile(ratios, 0.5)
+	var time, count, tidy float64
+	for i, d := range steps {
+		if math.Abs(gaps[i]-d*rough) < 0.3*rough {
+			time, count, tidy = time+gaps[i], count+d, tidy+1
+		}
+	}
+	if t.Period = time / count; tidy < 0.95*float64(len(steps)) || count <= 0 {
+		t.Period = periodOverBlocks(gaps, steps)
+	}
+	if !(t.Period > 0) {
+		return Timing{Counted: true}
+	}
+	residuals := make([]float64, len(gaps))
+	for i := range gaps {
+		residuals[i] = math.Abs(gaps[i]/t.Period - steps[i])
+	}
+	t.scatter = quantile(residuals, 0.75)
+	t.Irregular = t.Sure && wander(gaps, steps, t.Period) > 0.75
+	return t
+}
+
+// periodOverBlocks measures over stretches so long that late stamps at their ends matter
+// little. It passes over long gaps, which may hide a wrap, and steps back of the clock.
+func periodOverBlocks(gaps, steps []float64) float64 {
+	long := 20 * max(quantile(gaps, 0.9), quantile(gaps, 0.995)/10)
+	far := max(10*quantile(steps, 0.75), 10)
+	var ratios []float64
+	size := min(max(len(gaps)/7, 8), 1000)
+	for from := 0; from == 0 || from+size <= len(gaps); from += size {
+		var time, count float64
+		for i := from; i < min(from+size, len(gaps)); i++ {
+			if math.Abs(gaps[i]) <= long && math.Abs(steps[i]) <= far {
+				time, count = time+gaps[i], count+steps[i]
+			}
+		}
+		if count > 0 {
+			ratios = append(ratios, time/count)
+		}
+	}
+	return quantile(ratios, 0.5)
+}
+
+// wander returns by how many periods the least delay typically moves from one stretch
+// of rows to the next. It stays put on a periodic link, however late some stamps are.
+func wander(gaps, steps []float64, period float64) float64 {
+	size := min(max(len(gaps)/8, 4), 48)
+	var moves []float64
+	delay, before := 0.0, math.NaN()
+	for from := 0; from+size <= len(gaps); from += size {
+		least := math.Inf(1)
+		for i := from; i < from+size; i++ {
+			if change := gaps[i]/period - steps[i]; math.Abs(change) < 30 {
+				delay += change
+			}
+			least = min(least, delay)
+		}
+		if from > 0 {
+			moves = append(moves, math.Abs(least-before))
+		}
+		before = least
+	}
+	return quantile(moves, 0.5)
+}
+
+// skips returns the share of the gaps of one period in which the counter took several steps.
+func skips(gaps, steps []float64, period float64) float64 {
+	var single []float64
+	for i, g := range gaps {
+		if math.Abs(g/period-1) < 0.2 {
+			single = append(single, steps[i])
+		}
+	}
+	return share(single, func(d float64) bool { return d > 1 })
+}
+
+// countsOthers reports whether the counter runs ahead of stamps that keep to a period.
+func countsOthers(gaps, steps []float64, period float64) bool {
+	var periods, counted float64
+	for i, g := range gaps {
+		if g >= 0 && g < 5*period && steps[i] >= 0 && steps[i] < 100 {
+			periods, counted = periods+g/period, counted+steps[i]
+		}
+	}
+	return counted > 1.02*periods && skips(gaps, steps, period) > 0.03
+}
+
+// CounterPeriod returns the time, in nanoseconds, that the counter takes for one step.
+func (s *Series) CounterPeriod() float64 { return examineSteps(s.gaps(), s.steps()).Period }
+
+// Steady reports whether most gaps are one period long.
+func (s *Series) Steady(period float64) bool {
+	return share(s.gaps(), func(g float64) bool { return math.Abs(g/period-1) < 0.15 }) >= 0.4
+}

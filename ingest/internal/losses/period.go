@@ -1,0 +1,266 @@
+package losses
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+	"time"
+)
+
+// examineGaps finds the period from the stamps alone.
+func examineGaps(gaps []float64) Timing {
+	t := Timing{Sure: len(gaps) >= fewGaps}
+	if guess, flushed := flushedPeriod(gaps); flushed && t.Sure {
+		return Timing{Period: guess, Flushed: true}
+	}
+	positive := where(gaps, func(g float64) bool { return g > 0 })
+	if len(positive) == 0 {
+		return Timing{}
+	}
+	if !t.Sure {
+		return Timing{Period: quantile(positive, 0.25)}
+	}
+	t.Period = divide(gaps, commonGap(positive))
+	if alignment(gaps, t.Period) > 0.6 {
+		t.Period = refine(gaps, t.Period)
+	} else {
+		t.Period = scan(gaps, scan(gaps, t.Period, 0.15, 40), 0.005, 400)
+	}
+	t.Refusal = checkPeriod(gaps, t.Period)
+	return t
+}
+
+// commonGap returns the middle of the densest cluster of gaps.
+func commonGap(gaps []float64) float64 {
+	sorted := slices.Sorted(slices.Values(gaps[:min(len(gaps), 2000)]))
+	from, to := 0, 0
+	for i, j := 0, 0; i < len(sorted); i++ {
+		for j < len(sorted) && sorted[j] <= 1.25*sorted[i] {
+			j++
+		}
+		if j-i > to-from {
+			from, to = i, j
+		}
+	}
+	return sorted[(from+to)/2]
+}
+
+// divide returns the period of a link that loses so much that its commonest gap is several periods long.
+func divide(gaps []float64, common float64) float64 {
+	gaps = gaps[:min(len(gaps), 2000)]
+	if alignment(gaps, common) > 0.9 {
+		return common
+	}
+	for parts := 2.0; parts <= 30; parts++ {
+		period := common / parts
+		counts := histogram(gaps, period)
+		frequent := 2*counts[1] >= slices.Max(counts[:]) || parts <= 4 && counts[1] >= 0.05*float64(len(gaps))
+		if frequent && counts[0] < counts[1]/4 && alignment(gaps, period) > 0.7 {
+			return period
+		}
+	}
+	return common
+}
+
+// histogram counts the short gaps by their length in periods.
+func histogram(gaps []float64, period float64) (counts [32]float64) {
+	for _, g := range gaps {
+		if n := math.Round(g / period); n >= 0 && n < float64(len(counts)) {
+			counts[int(n)]++
+		}
+	}
+	return counts
+}
+
+// alignment is 1 if the gaps are whole numbers of periods, and about 0 if they bear no relation to the period.
+func alignment(gaps []float64, period float64) float64 {
+	var sum, n float64
+	for _, g := range gaps[:min(len(gaps), 2000)] {
+		if g > 0 && g < 40*period {
+			sum, n = sum+math.Cos(2*math.Pi*g/period), n+1
+		}
+	}
+	return sum / max(n, 1)
+}
+
+// refine measures a period over ever longer stretches, each of which the one before makes countable.
+func refine(gaps []float64, period float64) float64 {
+	for span := 4.0; span <= 256; span *= 4 {
+		var estimates []float64
+		sum := 0.0
+		for _, g := range gaps {
+			if sum += g; g < -period || sum > 2*span*period {
+				sum = 0
+			} else if n := math.Round(sum / period); n >= span {
+				estimates, sum = append(estimates, sum/n), 0
+			}
+		}
+		if len(estimates) >= 5 {
+			period = quantile(estimates, 0.5)
+		}
+	}
+	return period
+}
+
+// scan returns the period, within a share of a guess, to which the stamps keep best over span periods.
+func scan(gaps []float64, guess, width, span float64) float64 {
+	best, bestScore := guess, coherence(gaps, guess, span)
+	for offset := -width; offset <= width; offset += 0.1 / span {
+		if score := coherence(gaps, guess*(1+offset), span); score > bestScore {
+			best, bestScore = guess*(1+offset), score
+		}
+	}
+	return best
+}
+
+// coherence is the mean cosine between the phases of two stamps within span periods of each other.
+func coherence(gaps []float64, period, span float64) float64 {
+	var sum complex128
+	var phase, n, agreement, pairs float64
+	for _, g := range gaps[:min(len(gaps), 2000)] {
+		if phase += g / period; phase > span || g < -period {
+			sum, phase, n = 0, 0, 0
+		}
+		unit := cmplx.Rect(1, 2*math.Pi*phase)
+		agreement, pairs = agreement+real(unit*cmplx.Conj(sum)), pairs+n
+		sum, n = sum+unit, n+1
+	}
+	return agreement / max(pairs, 1)
+}
+
+// flushedPeriod recognises stamps that mostly come in batches, and guesses the period from the fullest ones.
+func flushedPeriod(gaps []float64) (period float64, flushed bool) {
+	limit := quantile(gaps, 0.99)
+	tiny := 0.15 * mean(where(gaps, func(g float64) bool { return g >= 0 && g <= limit }))
+	if share(gaps, func(g float64) bool { return g >= 0 && g <= tiny && g < float64(20*time.Millisecond) }) < 0.45 {
+		return 0, false
+	}
+	var ratios []float64
+	var sum, rows, odd, batches float64
+	size := 0
+	for _, g := range gaps {
+		if g > tiny {
+			odd, batches, size = odd+float64(size%2), batches+1, 0
+			if rows >= 8 {
+				ratios, sum, rows = append(ratios, sum/rows), 0, 0
+			}
+		}
+		sum, rows, size = sum+max(g, 0), rows+1, size+1
+	}
+	if twice := odd < 0.02*batches+1 && float64(len(gaps)) < 2.1*batches; twice {
+		return 0, false // every row is logged twice
+	}
+	guess := quantile(ratios, 0.02)
+	for _, ms := range []float64{10, 20, 50, 100, 200, 500, 1000} {
+		if math.Abs(guess/(ms*1e6)-1) < 0.2 {
+			return ms * 1e6, true
+		}
+	}
+	return 0, true
+}
+
+// Keeps returns why the stamps of a series without a counter do not keep to a period, or nil.
+func (s *Series) Keeps(period float64) error { return checkPeriod(s.gaps(), period) }
+
+func checkPeriod(gaps []float64, period float64) error {
+	if len(gaps) < fewGaps {
+		return nil
+	}
+	_, flushed := flushedPeriod(gaps)
+	switch {
+	case !flushed && alignment(gaps, period) < 0.5 && coherence(gaps, period, 40) < 0.12+1/float64(len(gaps)):
+		return ErrIrregular
+	case !flushed && triggered(gaps, period):
+		return ErrTriggered
+	case !hasCopies(gaps, period) && crowded(gaps, period):
+		return ErrIrregular
+	}
+	return nil
+}
+
+// triggered recognises gaps that a sender chose and no channel makes: long runs of
+// one gap other than the period, hardly any single period, or a wall at the 1 s
+// after which a CAM is sent in any case.
+func triggered(gaps []float64, period float64) bool {
+	n := float64(len(gaps))
+	steady := 0
+	for from, to := 0, 0; from < len(gaps); from = to {
+		for to = from + 1; to < len(gaps) && math.Abs(gaps[to]-gaps[from]) < min(0.3*period, 0.08*gaps[from]); {
+			to++
+		}
+		if g := gaps[from] / period; to-from >= 5 && g > 0.08 && math.Abs(g-1) > 0.2 && math.Abs(g-2) > 0.2 {
+			steady += to - from
+		}
+	}
+	if float64(steady) > 0.1*n {
+		return true
+	}
+	counts := histogram(gaps, period)
+	if typical := quantile(gaps, 0.5) / period; n >= 50 && typical < 12 && counts[1] < 0.05*n/typical {
+		return true
+	}
+	wall := int(math.Round(float64(time.Second) / period))
+	if n < 50 || wall < 5 || wall+4 > len(counts) {
+		return false
+	}
+	below, above := counts[wall-2]+counts[wall-1]+counts[wall], counts[wall+1]+counts[wall+2]+counts[wall+3]
+	return below > max(0.1*n, 15) && above < below/4
+}
+
+// crowded reports that there are more rows than the period has room for.
+func crowded(gaps []float64, period float64) bool {
+	pushes, push := make([]float64, len(gaps)), 0.0
+	for i, g := range slices.Backward(gaps) {
+		if push = max(push+1-g/period, 0); g < -10*period {
+			push = 0
+		}
+		pushes[i] = push
+	}
+	return quantile(pushes, 0.75) > 100 || quantile(pushes, 0.5) > max(20, 2*quantile(gaps, 0.99)/period)
+}
+
+// hasCopies tells rows that were logged twice from stamps that came late. Both make
+// gaps near zero, but a late stamp is made up for by a long gap before it: the one just
+// before in a batch, or the last odd one where coarse stamps are rounded up for a while.
+// A copy follows a long gap no more often than any other row does.
+func hasCopies(gaps []float64, period float64) bool {
+	var directly, lately followers
+	wasLong, wasShort, lastOddLong := false, false, false
+	for _, g := range gaps {
+		short, long := math.Abs(g) < copyGap*period, g > 1.5*period
+		if !wasShort {
+			directly.add(short, wasLong)
+		}
+		if long || short && !wasShort {
+			lately.add(short, lastOddLong)
+			lastOddLong = long
+		}
+		wasLong, wasShort = long, short
+	}
+	return directly.short > 0 && !directly.linked(0) && !lately.linked(3) && alignment(gaps, period) > 0.85
+}
+
+// followers count gaps, the short ones among them, and those of each that follow a long one.
+type followers struct{ all, allAfterLong, short, shortAfterLong float64 }
+
+func (f *followers) add(short, afterLong bool) {
+	f.all++
+	if short {
+		f.short++
+	}
+	if afterLong {
+		f.allAfterLong++
+	}
+	if short && afterLong {
+		f.shortAfterLong++
+	}
+}
+
+// linked reports that short gaps follow long ones clearly more often than chance, by so many standard errors at least.
+func (f *followers) linked(errors float64) bool {
+	chance := f.allAfterLong / f.all
+	return f.shortAfterLong/f.short-chance > max((1-chance)/3, errors*math.Sqrt(chance*(1-chance)/f.short))
+}
+
+// copyGap is the share of a period within which a second row may be a copy of the first.
+const copyGap = 0.15
