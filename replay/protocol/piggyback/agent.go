@@ -83,7 +83,8 @@ func (a *agent) look() {
 	for at := count - 1; at >= 0; at-- {
 		e := &m.entries[at]
 		age := float32(a.now-e.Time) * 1e-9
-		dx, dy := e.X+e.VX*age-a.Own.X, e.Y+e.VY*age-a.Own.Y
+		x, y := e.at(a.now)
+		dx, dy := x-a.Own.X, y-a.Own.Y
 		e.Age, e.Distance = age*perPeriod, float32(math.Sqrt(float64(dx*dx+dy*dy)))
 		e.Ahead, e.chosen = dx*float32(east)+dy*float32(north) > 0, false
 		if e.Distance > f.horizon || age > f.expiry {

@@ -36,6 +36,6 @@ func oldest(e *Entry) float64 { return float64(e.Age) }
 // recordedDistance returns how far the source was from this vehicle when it made
 // the record, taking this vehicle to have kept its velocity since.
 func (v *View) recordedDistance(e *Entry) float64 {
-	since := float32((v.now - e.Time).Seconds())
-	return math.Hypot(float64(v.Own.X-v.Own.VX*since-e.X), float64(v.Own.Y-v.Own.VY*since-e.Y))
+	x, y := v.Own.at(e.Time)
+	return math.Hypot(float64(x-e.X), float64(y-e.Y))
 }

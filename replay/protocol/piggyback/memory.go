@@ -14,13 +14,19 @@ type Record struct {
 	VX, VY float32 // m/s
 }
 
+// at returns where the source is at a time if it has kept its velocity.
+func (r *Record) at(t time.Duration) (x, y float32) {
+	since := float32(t-r.Time) * 1e-9
+	return r.X + r.VX*since, r.Y + r.VY*since
+}
+
 // An Entry is the newest record that a vehicle holds of another.
 type Entry struct {
 	Record
 	Received time.Duration
 
-	// Mark belongs to the strategy. It starts at 0.
-	Mark float64
+	// Mark belongs to the strategy. It starts a second before the first record.
+	Mark time.Duration
 
 	// These are set for each call of Strategy.Select.
 	Age      float32 // in beacon periods
@@ -91,7 +97,7 @@ func (m *memory) put(at int, r *Record, now time.Duration) (int, bool) {
 
 func (m *memory) insert(r *Record, now time.Duration) int {
 	at := len(m.entries)
-	m.entries = append(m.entries, Entry{Record: *r, Received: now})
+	m.entries = append(m.entries, Entry{Record: *r, Received: now, Mark: r.Time - time.Second})
 	m.older = append(m.older, make([]uint32, m.depth)...)
 	if 3*len(m.entries) > len(m.slots) {
 		m.reindex()

@@ -1,0 +1,18 @@
+GO ?= go
+PREFIX ?= $(HOME)/.local
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+GOBUILD = CGO_ENABLED=0 $(GO) build -trimpath -ldflags "-s -w -X beaconry/internal/build.Version=$(VERSION)"
+
+.PHONY: run build test bench clean
+
+run: build
+	./beaconry run
+
+build:
+	$(GOBUILD) -o beaconry ./cmd/beaconry
+
+test:
+	$(GO) test ./...
+
+clean:
+	rm -rf beaconry dist .cache .venv
