@@ -12,6 +12,7 @@ import (
 	"beaconry/internal/fault"
 	"beaconry/pipeline/internal/campaign"
 	"beaconry/pipeline/internal/plan"
+	"beaconry/pipeline/internal/reference"
 )
 
 // A Pipeline is a checked pipeline file, with the content that its inputs had when it was loaded.
@@ -59,3 +60,39 @@ func (p *Pipeline) Run(ctx context.Context, o Options) error {
 	}
 	return c.Run(ctx, o.Jobs, o.Executor == "slurm", o.Output)
 }
+
+// Check prints the work that the pipeline implies, and does none of it.
+func (p *Pipeline) Check(_ context.Context, o Options) error {
+	c, err := p.campaign(&o)
+	if err != nil {
+		return err
+	}
+	return c.Check(o.Output)
+}
+
+// Status prints which tasks the results folder holds and which are missing. It changes nothing.
+func (p *Pipeline) Status(ctx context.Context, o Options) error {
+	c, err := p.campaign(&o)
+	if err != nil {
+		return err
+	}
+	return c.Status(ctx, o.Output)
+}
+
+// Clean removes the cached work that the pipeline has no use for, or all of it. The results stay.
+func (p *Pipeline) Clean(ctx context.Context, o Options, all bool) error {
+	c, err := p.campaign(&o)
+	if err != nil {
+		return err
+	}
+	return c.Clean(ctx, all, o.Output)
+}
+
+// Work does one job of what Run has submitted to Slurm. The job starts a copy of
+// the submitting program with the arguments `worker DIR JOB`, which cmd.Main passes on to here.
+func Work(ctx context.Context, dir string, job int) error {
+	return campaign.Work(ctx, dir, job, &catalog)
+}
+
+// Schema returns the JSON Schema of a pipeline file.
+func Schema() ([]byte, error) { return reference.Schema(&catalog) }

@@ -81,9 +81,6 @@ func (c *Cache) Sound(ctx context.Context, key digest.Key) bool {
 	return err == nil && sums == string(stored)
 }
 
-// Remove removes an entry.
-func (c *Cache) Remove(key digest.Key) error { return os.RemoveAll(c.Path(key, "")) }
-
 // Others returns the size of the entries other than those given, and removes them if asked.
 func (c *Cache) Others(keys []digest.Key, remove bool) (size int64, err error) {
 	keep := map[string]bool{}

@@ -112,6 +112,9 @@ func New(p *plan.Plan, dir string, log io.Writer) (*Campaign, error) {
 func (c *Campaign) addRun(planned *plan.Run, common digest.Key) {
 	r := &run{Run: planned, trace: c.source("trace", planned.Trace), channel: c.source("channel", planned.Channel)}
 	key := digest.Of(string(common[:]), string(r.Trace.Key[:]), string(r.Channel.Key[:]), string(r.Protocol.Key[:]))
+	if works := r.channel.works; works != nil { // settings such as `own` go by the logs' names
+		key = digest.Of(key.String(), works[0].key.String())
+	}
 	needs := slices.Concat(r.trace.works, r.channel.works)
 	r.work = c.add(&work{key: key, name: planned, place: r.Experiment.Place, stage: replayStage, needs: needs, run: r})
 	r.want(firstReplications(r.Experiment))

@@ -27,6 +27,8 @@ func Traces() []plan.Kind {
 func Channels() []plan.Kind {
 	bare := []string{"range", "label", "order", "tail"}
 	return []plan.Kind{
+		{Name: "fit", Doc: "a Markov chain fitted to beacon logs", Main: "logs", Bare: bare, New: newFittedLogs},
+		{Name: "recorded", Doc: "the receptions of beacon logs, played as they were measured", Main: "logs", Bare: bare, New: newRecordedLogs},
 		{Name: "model", Doc: "a model that `beaconry fit` has saved", Main: "model", Bare: bare, New: func() any { return new(storedModel) }},
 		{Name: "markov", Doc: "a Markov chain given by hand", Bare: bare, New: func() any { return &chainByHand{By: "none"} }},
 	}

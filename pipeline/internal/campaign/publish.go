@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"beaconry/pipeline/internal/folder"
 	"beaconry/pipeline/internal/plan"
@@ -75,7 +76,7 @@ func (c *Campaign) writeResults(ctx context.Context, dir string) ([]*table.Table
 }
 
 // exports says where the files of entries go in the results folder.
-var exports = []struct{ file, dir string }{{traceFile, "traces"}, {logFile, "logs"}, {modelFile, "models"}}
+var exports = []struct{ file, dir string }{{traceFile, "traces"}, {logFile, "logs"}, {modelFile, "models"}, {beaconFile, "logs"}}
 
 // A namedWork is a work under one of the names that ask for it.
 type namedWork struct {
@@ -90,7 +91,7 @@ func (c *Campaign) export(dir string, sources []*source, runs []*run) (err error
 		for _, e := range exports {
 			from := c.cache.Path(w.key, e.file)
 			if _, missing := os.Stat(from); missing == nil {
-				name := names.Take(e.dir, title, filepath.Ext(e.file))
+				name := names.Take(e.dir, title, e.file[strings.Index(e.file, "."):])
 				err = cmp.Or(err, folder.Copy(from, filepath.Join(dir, name)))
 				return name
 			}

@@ -33,12 +33,18 @@ func (c *Campaign) Run(ctx context.Context, jobs int, onSlurm bool, out io.Write
 
 func (c *Campaign) run(ctx context.Context, jobs int, onSlurm bool, out io.Writer) error {
 	c.warn(c.plan.Warnings...)
+	execute := c.local(jobs)
+	if onSlurm {
+		execute = c.onSlurm
+	}
+	if err := c.attach(ctx, onSlurm); err != nil {
+		return err
+	}
 	if memo, ok := c.folder.Current(ctx, c.stamp()); ok {
 		c.conclude(memo, out)
 		fmt.Fprintf(c.log, "nothing to do: %s is up to date (0 tasks run, %d reused)\n", c.folder.Dir, memo.Tasks)
 		return nil
 	}
-	execute := c.local(jobs)
 	if err := c.recover(ctx); err != nil {
 		return err
 	}

@@ -34,10 +34,11 @@ type preparer interface{ prepare(c *Campaign, s *source) }
 
 // The files of an entry.
 const (
-	metaFile  = "meta.json"
-	traceFile = "trace.parquet"
-	logFile   = "log.parquet"
-	modelFile = "model.json"
+	metaFile   = "meta.json"
+	traceFile  = "trace.parquet"
+	logFile    = "log.parquet"
+	modelFile  = "model.json"
+	beaconFile = "beacons.csv.gz"
 )
 
 func (c *Campaign) source(role string, part *plan.Part) *source {
@@ -45,6 +46,8 @@ func (c *Campaign) source(role string, part *plan.Part) *source {
 		s := &source{Part: part, role: role}
 		if p, ok := part.Config.(preparer); ok {
 			p.prepare(c, s)
+		} else if part.Inputs != nil { // a worker has read them later than the plan has
+			s.load = func(ctx context.Context) (any, error) { return s.Config, c.plan.Files.Unchanged(ctx, s.Config) }
 		}
 		c.sourceOf[part], c.sources = s, append(c.sources, s)
 	}

@@ -137,6 +137,9 @@ func (c *Campaign) attempt(ctx context.Context, w *work, replication int) (err e
 	}
 	began := time.Now()
 	result, err := replay.Run(ctx, setup, replay.Seed{Seed: c.plan.Seed, Replication: replication})
+	if err == nil && w.run.Protocol.Inputs != nil { // a protocol reads its files in each replication
+		err = c.plan.Files.Unchanged(ctx, w.run.Protocol.Config)
+	}
 	if err != nil {
 		return err
 	}

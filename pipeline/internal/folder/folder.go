@@ -124,3 +124,9 @@ func (f *Folder) Current(ctx context.Context, stamp string) (Memo, bool) {
 	}
 	return f.ledger.Memo, true
 }
+
+// Restamp changes the stamp of results that are Current.
+func (f *Folder) Restamp(stamp string) error {
+	f.ledger.Memo.Stamp = stamp
+	return f.writeLedger()
+}

@@ -65,13 +65,11 @@ func Keys(fields []param.Field) []string {
 	return keys
 }
 
-// A Defaulter is an optional struct of settings with defaults other than zero.
-type Defaulter interface{ SetDefaults() }
-
-// New returns a pointer to a struct of settings that holds its defaults.
-func New(t reflect.Type) any {
+// withDefaults returns a pointer to a new value. An optional group with
+// defaults other than zero sets them in a method SetDefaults.
+func withDefaults(t reflect.Type) any {
 	config := reflect.New(t).Interface()
-	if d, ok := config.(Defaulter); ok {
+	if d, ok := config.(interface{ SetDefaults() }); ok {
 		d.SetDefaults()
 	}
 	return config
@@ -95,7 +93,7 @@ func (n *Node) assign(f param.Field, v reflect.Value) error {
 			v.SetZero()
 			return nil
 		}
-		fresh := reflect.ValueOf(New(v.Type().Elem()))
+		fresh := reflect.ValueOf(withDefaults(v.Type().Elem()))
 		if !v.IsNil() {
 			fresh.Elem().Set(v.Elem())
 		}
@@ -125,7 +123,7 @@ func (n *Node) assign(f param.Field, v reflect.Value) error {
 func (n *Node) assignSlice(f param.Field, v reflect.Value) error {
 	v.SetZero()
 	for _, item := range n.Each() {
-		element := reflect.ValueOf(New(v.Type().Elem())).Elem()
+		element := reflect.ValueOf(withDefaults(v.Type().Elem())).Elem()
 		if err := item.assign(f, element); err != nil {
 			return err
 		}

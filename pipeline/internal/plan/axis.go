@@ -66,7 +66,7 @@ func (s *sweep) locate(p node.Pair) (*axis, error) {
 			a.path = path[1:]
 		}
 		for _, d := range s.choices[r] {
-			if f, ok := descend(d.kind.fields(), a.path); ok && (a.prefixed || d.kind.takesBare(path[0])) {
+			if f, ok := descend(d.kind.Fields(), a.path); ok && (a.prefixed || d.kind.TakesBare(path[0])) {
 				a.fields[d], found[r] = f, a
 			}
 		}
@@ -84,25 +84,23 @@ func (s *sweep) locate(p node.Pair) (*axis, error) {
 	return nil, s.unknown(p)
 }
 
-func (k Kind) takesBare(key string) bool { return k.Bare == nil || slices.Contains(k.Bare, key) }
-
 func descend(fields []param.Field, path []string) (param.Field, bool) {
 	f, ok := node.Find(fields, path[0])
 	if !ok || len(path) == 1 {
 		return f, ok
 	}
-	if !isGroup(f) {
+	if !node.IsGroup(f) {
 		return f, false
 	}
-	return descend(members(f), path[1:])
+	return descend(node.Members(f), path[1:])
 }
 
 func (s *sweep) unknown(p node.Pair) error {
 	var valid []string
 	for _, r := range []role{protocolRole, channelRole, traceRole} {
 		for _, d := range s.choices[r] {
-			for _, l := range leaves(nil, d.kind.fields()) {
-				key, bare := r.String()+"."+l.Key, d.kind.takesBare(l.Key)
+			for _, l := range leaves(nil, d.kind.Fields()) {
+				key, bare := r.String()+"."+l.Key, d.kind.TakesBare(l.Key)
 				if !bare && strings.EqualFold(l.Key, p.Key) {
 					return p.Errorf("the protocol has no %q; write %s if you mean the %s's", p.Key, key, r)
 				}

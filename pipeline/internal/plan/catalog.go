@@ -36,10 +36,17 @@ var roleNames = [roles]string{"trace", "channel", "protocol"}
 
 func (r role) String() string { return roleNames[r] }
 
-// kinds returns the kinds of a role by name.
 func (c *Catalog) kinds(r role) []Kind {
-	return slices.SortedFunc(slices.Values([roles][]Kind{c.Traces, c.Channels, c.Protocols}[r]),
-		func(a, b Kind) int { return strings.Compare(a.Name, b.Name) })
+	return ByName([roles][]Kind{c.Traces, c.Channels, c.Protocols}[r])
 }
 
-func (k Kind) fields() []param.Field { return param.Fields(k.New()) }
+// ByName returns kinds in the order of their names.
+func ByName(kinds []Kind) []Kind {
+	return slices.SortedFunc(slices.Values(kinds), func(a, b Kind) int { return strings.Compare(a.Name, b.Name) })
+}
+
+// TakesBare reports whether `with` may set a key without a prefix.
+func (k Kind) TakesBare(key string) bool { return k.Bare == nil || slices.Contains(k.Bare, key) }
+
+// Fields returns the kind's settings with their defaults.
+func (k Kind) Fields() []param.Field { return param.Fields(k.New()) }

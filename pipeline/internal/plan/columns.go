@@ -11,7 +11,7 @@ import (
 
 func (c *Catalog) isProtocolColumn(name string) bool {
 	return slices.ContainsFunc(c.Protocols, func(k Kind) bool {
-		return slices.ContainsFunc(leaves(nil, k.fields()), func(l leaf) bool { return l.column() == name })
+		return slices.ContainsFunc(leaves(nil, k.Fields()), func(l leaf) bool { return l.column() == name })
 	})
 }
 

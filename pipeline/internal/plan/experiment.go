@@ -34,7 +34,8 @@ type Design struct {
 	WriteLog        bool           `key:"write_log" doc:"store the receptions of each run's first replication as a beacon log in DIR/logs"`
 }
 
-func defaultDesign() Design { return Design{Replications: 1, Measure: replay.DefaultMeasure()} }
+// DefaultDesign returns the settings that apply when none is given.
+func DefaultDesign() Design { return Design{Replications: 1, Measure: replay.DefaultMeasure()} }
 
 // Check refuses settings that contradict each other.
 func (d *Design) Check() error {
@@ -66,7 +67,7 @@ func (p *Precision) Check() error {
 }
 
 func (m *maker) experiment(entry node.Pair) error {
-	e := &Experiment{Name: entry.Key, Place: entry.Place, Design: defaultDesign()}
+	e := &Experiment{Name: entry.Key, Place: entry.Place, Design: DefaultDesign()}
 	keys := *entry.Value
 	keys.Place = entry.Place
 	if err := keys.Decode("experiment "+e.Name, &e.Design, "with", "baseline"); err != nil {

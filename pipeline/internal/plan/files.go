@@ -148,8 +148,8 @@ func (f *Files) resolve(ctx context.Context, n *node.Node, fields []param.Field)
 		switch {
 		case field.Tag.Get("path") != "":
 			value, err = f.resolvePaths(ctx, value, field)
-		case isGroup(field) && value.Kind == node.Map:
-			value, err = f.resolve(ctx, value, members(field))
+		case node.IsGroup(field) && value.Kind == node.Map:
+			value, err = f.resolve(ctx, value, node.Members(field))
 		default:
 			continue
 		}

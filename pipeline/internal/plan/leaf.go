@@ -21,33 +21,16 @@ type leaf struct {
 	null bool // ignored, or in a group that is not given
 }
 
-// isGroup reports whether a field is a struct of settings, or a pointer to one.
-func isGroup(f param.Field) bool {
-	return f.Scalar().Kind() == reflect.Struct && isSingle(f)
-}
-
-func isSingle(f param.Field) bool {
-	return f.Value.Kind() != reflect.Slice && f.Value.Kind() != reflect.Map
-}
-
-// members returns the settings in a group, or their defaults if it is not given.
-func members(group param.Field) []param.Field {
-	if v := reflect.Indirect(group.Value); v.Kind() == reflect.Struct {
-		return param.Fields(v.Addr().Interface())
-	}
-	return param.Fields(node.New(group.Scalar()))
-}
-
 func leaves(config any, fields []param.Field) []leaf {
 	ignorer, _ := config.(param.Ignorer)
 	all := make([]leaf, 0, len(fields))
 	for _, f := range fields {
 		null := ignorer != nil && ignorer.Ignores(f.Key) || f.Value.Kind() == reflect.Pointer && f.Value.IsNil()
-		if !isGroup(f) {
+		if !node.IsGroup(f) {
 			all = append(all, leaf{f, null})
 			continue
 		}
-		for _, l := range leaves(nil, members(f)) {
+		for _, l := range leaves(nil, node.Members(f)) {
 			l.Key, l.null = f.Key+"."+l.Key, l.null || null
 			all = append(all, l)
 		}

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"beaconry/analysis"
 	"beaconry/internal/param"
@@ -21,6 +22,7 @@ type Part struct {
 	Config     any        // as Kind.New returns it
 	Key        digest.Key // equal for parts that behave alike
 	Inputs     []table.Input
+	Duration   time.Duration // of a generated trace
 	// Labels holds a protocol's scalar parameters, and whatever `with` sets.
 	Labels []analysis.Label
 
@@ -164,6 +166,9 @@ func (m *maker) part(r role, d *definition, keys *node.Node) (*Part, []leaf, err
 	p := &Part{Name: d.name, Kind: d.kind.Name, Place: keys.Place, Config: config, defined: d.part}
 	p.Key = digest.Of(p.Kind, m.Files.key(all).String())
 	for _, l := range all {
+		if r == traceRole && l.Key == "duration" {
+			p.Duration, _ = l.Value.Interface().(time.Duration)
+		}
 		for _, path := range l.paths() {
 			p.Inputs = append(p.Inputs, m.Files.Input(path))
 		}
@@ -177,7 +182,7 @@ func (m *maker) part(r role, d *definition, keys *node.Node) (*Part, []leaf, err
 // resetIgnored makes sure that runs which share a key share all their settings.
 func resetIgnored(config any, fields []param.Field, kind Kind) {
 	if ignorer, ok := config.(param.Ignorer); ok {
-		for i, f := range kind.fields() {
+		for i, f := range kind.Fields() {
 			if ignorer.Ignores(f.Key) {
 				fields[i].Value.Set(f.Value)
 			}

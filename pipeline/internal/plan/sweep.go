@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -100,7 +101,7 @@ func (s *sweep) expand() error {
 		}
 		if known[parts] == nil {
 			run := &Run{Experiment: e, Trace: parts[traceRole], Channel: parts[channelRole], Protocol: parts[protocolRole]}
-			if err := s.checkPair(run); err != nil {
+			if err := cmp.Or(s.checkPair(run), s.checkWarmup(run.Trace)); err != nil {
 				return err
 			}
 			known[parts], e.Runs = run, append(e.Runs, run)
@@ -112,9 +113,20 @@ func (s *sweep) expand() error {
 }
 
 func (s *sweep) checkPair(r *Run) error {
-	channel := r.Channel.Config.(interface{ Accepts(replay.Traffic) error })
-	if err := channel.Accepts(r.Protocol.Config.(replay.Protocol).Traffic()); err != nil {
+	traffic := r.Protocol.Config.(replay.Protocol).Traffic()
+	if r.Experiment.WriteLog && !traffic.Beacons {
+		return s.keys.Get("write_log").Errorf("write_log: %s sends no beacons to log; remove the key", r.Protocol.Name)
+	}
+	if err := r.Channel.Config.(interface{ Accepts(replay.Traffic) error }).Accepts(traffic); err != nil {
 		return s.keys.Get("channel").Errorf("channel %s cannot carry %s: %w", r.Channel.Name, r.Protocol.Name, err)
+	}
+	return nil
+}
+
+func (s *sweep) checkWarmup(trace *Part) error {
+	if warmup := s.experiment.Warmup; trace.Duration > 0 && warmup >= trace.Duration {
+		return s.keys.Get("warmup").Errorf("warmup: trace %s lasts %v, so %v leaves nothing to count; shorten the warmup or lengthen the trace",
+			trace.Name, trace.Duration, warmup)
 	}
 	return nil
 }
@@ -162,7 +174,7 @@ func (s *sweep) label(r role, p *Part, all []leaf, axes []int) {
 		i := slices.IndexFunc(axes, func(i int) bool { return s.axes[i].covers(l) })
 		column := l.column()
 		switch {
-		case i < 0 && (r != protocolRole || !isSingle(l.Field)):
+		case i < 0 && (r != protocolRole || !node.IsSingle(l.Field)):
 			continue
 		case r != protocolRole && (s.axes[axes[i]].prefixed || s.catalog.isProtocolColumn(column)):
 			column = r.String() + "_" + column

@@ -71,6 +71,15 @@ func (m *Meter) Add(tasks int) {
 	}
 }
 
+// Say prints a line above the bar.
+func (m *Meter) Say(line string) {
+	if m.bars != nil {
+		fmt.Fprintln(m.bars, line)
+	} else {
+		fmt.Fprintln(m.w, line)
+	}
+}
+
 // Close ends the stage.
 func (m *Meter) Close() {
 	if m.bar != nil {

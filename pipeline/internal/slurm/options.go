@@ -1,6 +1,9 @@
 package slurm
 
 import (
+	"fmt"
+	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -22,12 +25,37 @@ type Options struct {
 // DefaultOptions returns the settings that apply when none is given.
 func DefaultOptions() Options { return Options{Pack: time.Minute, MaxJobs: 500, Retries: 3} }
 
-// Check refuses what sbatch would take for the name of a script.
+// ours are the options by which jobs are ordered and found again.
+var ours = []string{"--array", "--chdir", "--clusters", "--dependency", "--job-name", "--output", "--test-only", "--wait", "--wrap"}
+
+// Check refuses options that would make jobs go astray.
 func (o *Options) Check() error {
 	for _, option := range o.Options {
-		if !strings.HasPrefix(option, "--") {
+		name, _, _ := strings.Cut(option, "=")
+		if !strings.HasPrefix(name, "--") || strings.Contains(name, " ") {
 			return param.Errorf("options", "%q is not of the form --name or --name=value", option)
+		}
+		if slices.Contains(ours, name) {
+			return param.Errorf("options", "%s would keep Beaconry from following its jobs; remove it", name)
 		}
 	}
 	return nil
+}
+
+// flags returns the settings as options of sbatch.
+func (o *Options) flags() []string {
+	flags := slices.Clone(o.Options)
+	if o.Partition != "" {
+		flags = append(flags, "--partition="+o.Partition)
+	}
+	if o.Account != "" {
+		flags = append(flags, "--account="+o.Account)
+	}
+	if o.Time != nil {
+		flags = append(flags, fmt.Sprintf("--time=%.0f", math.Ceil(o.Time.Minutes())))
+	}
+	if o.Memory != nil {
+		flags = append(flags, fmt.Sprintf("--mem=%.0fM", math.Ceil(*o.Memory/(1<<20))))
+	}
+	return flags
 }

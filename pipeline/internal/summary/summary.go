@@ -23,15 +23,15 @@ type view struct {
 }
 
 var (
-	fitView = view{"fit_summary", []string{"channel", "variant", "class"}, []string{"slots",
-		"measured_delivery_ratio", "model_delivery_ratio", "measured_mean_age_s", "model_mean_age_s",
-		"measured_blackout_fraction", "model_blackout_fraction"}}
-	// Any other table named *_summary follows these.
+	fitView = view{"fit_summary", []string{"channel", "variant", "class"}, []string{
+		"measured_delivery_ratio", "model_delivery_ratio", "measured_blackout_fraction", "model_blackout_fraction"}}
+	// Any table named *_summary follows these, unless it is minor.
 	views = []view{
 		{"awareness_by_hop", []string{"hop"}, []string{"mean_age_s", "blackout_fraction", "never_heard_fraction"}},
 		{"fcw_reliability", []string{"leader"}, []string{"reliability", "kinematic_reliability"}},
 		{"channel_load", nil, nil},
 	}
+	minor = []string{fitView.table, "awareness_summary", "forwarding_summary"}
 )
 
 // Of returns the text that a run prints.
@@ -39,7 +39,7 @@ func Of(tables []*table.Table, manifest *table.Manifest) (string, error) {
 	var b strings.Builder
 	byName, all := map[string]*table.Table{}, slices.Clone(views)
 	for _, t := range tables {
-		if byName[t.Meta.Name] = t; strings.HasSuffix(t.Meta.Name, "_summary") && t.Meta.Name != fitView.table && t.Meta.Name != "awareness_summary" {
+		if byName[t.Meta.Name] = t; strings.HasSuffix(t.Meta.Name, "_summary") && !slices.Contains(minor, t.Meta.Name) {
 			all = append(all, view{table: t.Meta.Name})
 		}
 	}
