@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"beaconry/ingest"
@@ -57,12 +58,26 @@ type readyModel struct {
 	markov.ChannelOptions
 	replay.Channel
 	meta table.Meta
+	err  error
 }
 
-func (r *readyModel) use(m *markov.Model) (err error) {
+// use makes the channel. A missing label is no error yet, since `with` may give it.
+func (r *readyModel) use(m *markov.Model) error {
 	r.meta = m.Meta
-	r.Channel, err = m.Channel(r.ChannelOptions)
-	return err
+	if r.Channel, r.err = m.Channel(r.ChannelOptions); r.err == nil || r.Label == "" && len(m.Labels()) > 1 {
+		return nil
+	}
+	if reason, ok := strings.CutPrefix(r.err.Error(), "label: "); ok {
+		return param.Errorf("label", "%s", reason)
+	}
+	return r.err
+}
+
+func (r *readyModel) Accepts(t replay.Traffic) error {
+	if r.err != nil {
+		return r.err
+	}
+	return r.Channel.Accepts(t)
 }
 
 func (r *readyModel) Meta() table.Meta { return r.meta }

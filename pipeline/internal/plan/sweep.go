@@ -118,7 +118,7 @@ func (s *sweep) checkPair(r *Run) error {
 		return s.keys.Get("write_log").Errorf("write_log: %s sends no beacons to log; remove the key", r.Protocol.Name)
 	}
 	if err := r.Channel.Config.(interface{ Accepts(replay.Traffic) error }).Accepts(traffic); err != nil {
-		return s.keys.Get("channel").Errorf("channel %s cannot carry %s: %w", r.Channel.Name, r.Protocol.Name, err)
+		return s.keys.Get("channel").Errorf("%s cannot run on channel %s: %w", r.Protocol.Name, r.Channel.Name, err)
 	}
 	return nil
 }
