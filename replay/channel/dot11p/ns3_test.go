@@ -107,7 +107,7 @@ func (c *comparison) check(t *testing.T) {
 }
 
 func TestAgreesWithStoredNS3(t *testing.T) {
-	for _, density := range []int{30, 60, 120} {
+	for _, density := range []int{30, 60, 120, 240} {
 		for _, fading := range []string{"nofade", "nakagami3"} {
 			t.Run(fmt.Sprint(density, "/", fading), func(t *testing.T) {
 				channel := Default()

@@ -61,7 +61,7 @@ func (p *propagation) apply(f *replay.Frame, signals []air.Signal) {
 	if p.fading != nil {
 		key := replay.Mix(replay.Mix(p.fadingKey, uint64(f.Serial)), uint64(f.Seq))
 		for i := range signals {
-			signals[i].Power *= float32(p.fading.Draw(replay.Mix(key, uint64(signals[i].Serial))))
+			signals[i].Power *= float32(p.fading.Draw(replay.Mix(key, uint64(p.w.Serial(signals[i].Node)))))
 		}
 	}
 	if p.shadowing != nil {

@@ -33,7 +33,7 @@ var normal = sync.OnceValue(func() *lookup.Distribution { return lookup.NewDistr
 func (s *shadowing) apply(f *replay.Frame, signals []air.Signal) {
 	own := s.driven(f.From)
 	for i := range signals {
-		peer := int(signals[i].Serial)
+		peer := s.w.Serial(signals[i].Node)
 		pair := replay.Mix(replay.Mix(s.key, uint64(min(f.Serial, peer))), uint64(max(f.Serial, peer)))
 		level := s.deviation * wander(pair, (own+s.driven(signals[i].Node))/s.distance)
 		signals[i].Power *= float32(math.Exp(level * (math.Ln10 / 10)))

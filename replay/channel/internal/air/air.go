@@ -11,6 +11,7 @@ package air
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"beaconry/replay"
@@ -44,7 +45,6 @@ type Receiver struct {
 // A Signal is one frame at one radio.
 type Signal struct {
 	Node    replay.Node
-	Serial  int32
 	Squared float32 // the distance, squared
 	Power   float32
 	fate    fate
@@ -61,6 +61,7 @@ type medium struct {
 	listedUntil   time.Duration // when the newest list of neighbours expires
 	nearby        []neighbour
 	nodes         []replay.Node
+	squares       []float32
 }
 
 type radio struct {
@@ -99,14 +100,17 @@ func (m *medium) Enter(n replay.Node) {
 	m.radios[n] = radio{calm: math.Inf(1), serial: int32(serial), on: true, deafUntil: never, sentUntil: never,
 		station:       station{key: m.w.Seed().Key("access", serial), countFrom: never, heldUntil: never, due: never},
 		neighbourhood: neighbourhood{expires: never}}
-	m.introduce(n)
+	m.amend(n, func(list []replay.Node) []replay.Node { return append(list, n) })
 }
 
 func (m *medium) Leave(n replay.Node) {
 	r := &m.radios[n]
 	r.on, r.deafUntil, r.due = false, forever, never
 	m.dropOlder(n, forever)
-	r.neighbours = nil
+	r.neighbourhood = neighbourhood{expires: never}
+	m.amend(n, func(list []replay.Node) []replay.Node {
+		return slices.DeleteFunc(list, func(peer replay.Node) bool { return peer == n })
+	})
 }
 
 func (m *medium) BusyTime(n replay.Node) time.Duration {

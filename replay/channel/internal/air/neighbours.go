@@ -16,65 +16,68 @@ const (
 	listLife = time.Second
 )
 
-// A neighbourhood lists the radios around one, roughly nearest first.
+// A neighbourhood lists the radios around one, roughly from one side to the other.
 type neighbourhood struct {
 	neighbours []replay.Node
 	expires    time.Duration
 }
 
 type neighbour struct {
-	node replay.Node
-	ring int32
+	node  replay.Node
+	place int32
 }
 
-// survey appends a signal, yet without power, for each radio within reach of n.
+// survey returns a signal, yet without power, for each radio within reach of n.
+// It reuses the room of signals.
 func (m *medium) survey(signals []Signal, n replay.Node) []Signal {
-	w, radios := m.w, m.radios
-	if radios[n].expires <= w.Now() {
+	if m.radios[n].expires <= m.w.Now() {
 		m.list(n)
 	}
-	x, y := w.Position(n)
-	reach := m.Reach * m.Reach
-	for _, peer := range radios[n].neighbours {
-		px, py := w.Position(peer)
-		if r, squared := &radios[peer], (px-x)*(px-x)+(py-y)*(py-y); squared <= reach && r.on {
-			signals = append(signals, Signal{Node: peer, Serial: r.serial, Squared: float32(squared)})
+	around := &m.radios[n].neighbourhood
+	m.squares = m.w.SquaredDistances(m.squares[:0], n, around.neighbours)
+	signals = slices.Grow(signals[:0], len(m.squares))[:len(m.squares)]
+	reach, squares, count := float32(m.Reach*m.Reach), m.squares[:len(around.neighbours)], 0
+	for i, peer := range around.neighbours {
+		s := &signals[count]
+		if s.Node, s.Squared, s.fate = peer, squares[i], weak; squares[i] <= reach {
+			count++
 		}
 	}
-	return signals
+	return signals[:count]
 }
 
-// list renews a neighbourhood. Sorting it into rings makes the branches of every
-// pass over a frame's signals predictable.
+// list renews a neighbourhood. Radios that are near each other are in the same
+// state, so their order makes the branches of every later pass predictable.
 func (m *medium) list(n replay.Node) {
-	const rings = 64
+	const rings = 32
 	w, r, radius := m.w, &m.radios[n], m.Reach+skin
 	x, y := w.Position(n)
 	m.nodes, m.nearby = w.Near(m.nodes[:0], x, y, radius), m.nearby[:0]
-	var starts [rings + 1]int
+	var starts [2*rings + 1]int
 	for _, peer := range m.nodes {
 		if peer != n && w.Equipped(peer) {
 			px, py := w.Position(peer)
-			ring := int32(math.Sqrt((px-x)*(px-x)+(py-y)*(py-y)) * ((rings - 1) / radius))
-			m.nearby = append(m.nearby, neighbour{peer, ring})
-			starts[ring+1]++
+			dx, dy := px-x, py-y
+			place := int32(rings + math.Copysign(math.Sqrt(dx*dx+dy*dy), dx+dy)*((rings-1)/radius))
+			m.nearby = append(m.nearby, neighbour{peer, place})
+			starts[place+1]++
 		}
 	}
-	for ring := range rings {
-		starts[ring+1] += starts[ring]
+	for place := range 2 * rings {
+		starts[place+1] += starts[place]
 	}
 	r.neighbours = slices.Grow(r.neighbours[:0], len(m.nearby))[:len(m.nearby)]
 	for _, c := range m.nearby {
-		r.neighbours[starts[c.ring]] = c.node
-		starts[c.ring]++
+		r.neighbours[starts[c.place]] = c.node
+		starts[c.place]++
 	}
 	r.expires = w.Now() + listLife
 	m.listedUntil = r.expires
 }
 
-// introduce adds a new radio to the lists around it. One that leaves stays in
-// them, since they expire before its Node is used again.
-func (m *medium) introduce(n replay.Node) {
+// amend changes the lists around a radio that enters or leaves. Those further away
+// expire before it could come within their reach.
+func (m *medium) amend(n replay.Node, change func([]replay.Node) []replay.Node) {
 	if m.listedUntil <= m.w.Now() {
 		return
 	}
@@ -85,7 +88,7 @@ func (m *medium) introduce(n replay.Node) {
 			continue
 		}
 		if r := &m.radios[peer]; r.expires > m.w.Now() {
-			r.neighbours = append(r.neighbours, n)
+			r.neighbours = change(r.neighbours)
 		}
 	}
 }

@@ -26,11 +26,18 @@ type transmission struct {
 // A reception is the frame on which a radio has locked.
 type reception struct {
 	signal float64
-	// Errors are a Poisson process. slack is the expected number of them that will
-	// pass, from since on, before the first one happens. It is negative after that.
-	slack float64
-	since time.Duration
+	since  time.Duration // errors are accounted for up to here
+	errors float64       // the expected number so far
+	luck   uint64        // random bits
 }
+
+// spoils reports whether a frame with some luck meets an error. They are a Poisson process.
+func spoils(errors float64, luck uint64) bool {
+	return errors > 0 && errors > lookup.Exponential.Draw(luck)
+}
+
+// hopeless is an expected number of errors that no frame survives.
+const hopeless = 40
 
 // prepare finds the radios within reach of a frame's sender.
 func (m *medium) prepare(f replay.Frame) *transmission {
@@ -41,7 +48,7 @@ func (m *medium) prepare(f replay.Frame) *transmission {
 	t := m.spare[len(m.spare)-1]
 	m.spare = m.spare[:len(m.spare)-1]
 	t.Frame, t.locks, t.receivers = f, t.locks[:0], t.receivers[:0]
-	t.signals = m.survey(t.signals[:0], f.From)
+	t.signals = m.survey(t.signals, f.From)
 	return t
 }
 
@@ -78,8 +85,8 @@ func (m *medium) suffer(r *radio, now time.Duration) {
 		return
 	}
 	if r.power > r.calm {
-		r.slack -= m.ErrorRate(r.signal/(1+r.power-r.signal)) * float64(now-r.since) * 1e-9
-		if r.slack < 0 {
+		r.errors += m.ErrorRate(r.signal/(1+r.power-r.signal)) * float64(now-r.since) * 1e-9
+		if r.errors >= hopeless {
 			r.calm = math.Inf(1) // nothing more can happen to it
 		}
 	}
@@ -105,11 +112,11 @@ func (m *medium) notice(t *transmission) {
 // locks on to it. A radio does not switch to a later frame, however strong.
 func (m *medium) lock(t *transmission, s *Signal, r *radio, key uint64) bool {
 	signal, free := float64(s.Power), r.deafUntil <= t.start
-	slack := lookup.Exponential.Draw(replay.Mix(key, uint64(s.Serial)))
+	luck := replay.Mix(key, uint64(r.serial))
 	locks := free && signal >= m.LockSINR*(1+r.power-signal)
 	switch {
-	case signal < m.LockSINR, signal < m.CleanSINR && m.ErrorRate(signal)*float64(t.end-t.start-m.Preamble)*1e-9 > slack:
-		s.fate, slack = weak, -1
+	case signal < m.LockSINR, signal < m.CleanSINR && spoils(m.ErrorRate(signal)*float64(t.end-t.start-m.Preamble)*1e-9, luck):
+		s.fate = weak
 	case r.sentUntil > t.start:
 		s.fate = sending
 	case !free:
@@ -118,8 +125,10 @@ func (m *medium) lock(t *transmission, s *Signal, r *radio, key uint64) bool {
 		s.fate = interfered
 	}
 	if locks {
-		r.deafUntil, r.reception = forever, reception{signal, slack, t.start + m.Preamble}
-		if slack >= 0 {
+		r.deafUntil, r.reception = forever, reception{signal, t.start + m.Preamble, 0, luck}
+		if s.fate == weak {
+			r.errors = hopeless
+		} else {
 			r.calm = signal + signal/m.CleanSINR - 1
 		}
 	}
@@ -138,7 +147,7 @@ func (m *medium) end(t *transmission) {
 		if r.calm = math.Inf(1); !r.on {
 			continue
 		}
-		if r.deafUntil = now; r.slack < 0 {
+		if r.deafUntil = now; r.errors >= hopeless || spoils(r.errors, r.luck) {
 			r.heldUntil = now + m.ErrorHold
 		} else {
 			s.fate, t.receivers = received, append(t.receivers, s.Node)

@@ -1,0 +1,44 @@
+//go:build peers
+
+package dot11p
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+)
+
+// TestAgreesWithLiveNS3 uses a road and a radio for which nothing is stored.
+func TestAgreesWithLiveNS3(t *testing.T) {
+	dir := t.TempDir()
+	run := func(name string, args ...string) {
+		cmd := exec.CommandContext(t.Context(), name, args...)
+		cmd.Dir = dir
+		if out, err := cmd.CombinedOutput(); err != nil {
+			t.Fatalf("%s: %v\n%s", name, err, out)
+		}
+	}
+	if err := os.CopyFS(dir, os.DirFS(peersPath(t, "ns3"))); err != nil {
+		t.Fatal(err)
+	}
+	run("sh", "build.sh", "beacons")
+
+	rng, road := rand.New(rand.NewPCG(1, 2)), []byte("id,x,y,phase_s\n")
+	for id := range 180 {
+		road = fmt.Appendf(road, "%d,%.2f,%d,%.9f\n", id, 2000*rng.Float64(), 4*rng.IntN(4), 0.1*rng.Float64())
+	}
+	positions := filepath.Join(dir, "road.csv")
+	if err := os.WriteFile(positions, road, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	run(filepath.Join(dir, "beacons"), "--positions=road.csv", "--duration=2", "--m=1", "--lockDbm=-89", "--out=live")
+
+	channel := Default()
+	channel.NakagamiM, channel.Sensitivity = new(1.0), -89
+	var c comparison
+	c.add(t, channel, positions, filepath.Join(dir, "live"))
+	c.check(t)
+}
