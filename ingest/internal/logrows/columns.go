@@ -108,40 +108,51 @@ func unitOf(c text.Column) string {
 	return strings.ToLower(c.Unit)
 }
 
-// usual returns the position of the column that has a usual name of a role, or -1.
-// A key of a nested object counts by its last part if no whole key fits.
-func usual(r role, columns []text.Column) int {
-	bare := func(name string) string { return strings.ReplaceAll(name, "_", "") }
-	for _, nested := range []bool{false, true} {
-		for name := range strings.FieldsSeq(usualNames[r]) {
-			for i, c := range columns {
-				key, _ := splitUnit(c.Key)
-				if nested {
-					key = key[strings.LastIndexByte(key, '.')+1:]
-				}
-				if bare(key) == bare(name) || bare(strings.ReplaceAll(key, ".", "")) == bare(name) {
-					return i
-				}
-			}
+var separators = strings.NewReplacer("_", "", ".", "")
+
+// usualKeys gives the role of each usual name, and its rank among the role's names.
+var usualKeys = func() map[string][2]int {
+	keys := map[string][2]int{}
+	for r, names := range usualNames {
+		for rank, name := range strings.Fields(names) {
+			keys[separators.Replace(name)] = [2]int{r, rank}
 		}
 	}
-	return -1
+	return keys
+}()
+
+// usualRole returns what a key usually holds. A lower rank is a surer name. The key
+// of a nested object counts by its last part, after all whole keys.
+func usualRole(key string) (r role, rank int, ok bool) {
+	key, _ = splitUnit(key)
+	found, ok := usualKeys[separators.Replace(key)]
+	if dot := strings.LastIndexByte(key, '.'); !ok && dot >= 0 {
+		found, ok = usualKeys[separators.Replace(key[dot+1:])]
+		found[1] += len(usualKeys)
+	}
+	return role(found[0]), found[1], ok
+}
+
+// usual returns the position of the column that has the surest name for a role, or -1.
+func usual(wanted role, columns []text.Column) int {
+	best, bestRank := -1, 0
+	for i, c := range columns {
+		if r, rank, ok := usualRole(c.Key); ok && r == wanted && (best < 0 || rank < bestRank) {
+			best, bestRank = i, rank
+		}
+	}
+	return best
 }
 
 // Known returns the test for the keys of the columns that have a use.
 func Known(named map[string]string) func(key string) bool {
-	known := map[string]bool{}
+	given := map[string]bool{}
 	for _, name := range named {
-		known[text.Key(name)] = true
+		given[text.Key(name)] = true
 	}
 	return func(key string) bool {
-		if _, asked := known[key]; !asked {
-			known[key] = false
-			for r := range roles {
-				known[key] = known[key] || usual(r, []text.Column{{Key: key}}) == 0
-			}
-		}
-		return known[key]
+		_, _, usual := usualRole(key)
+		return usual || given[key]
 	}
 }
 

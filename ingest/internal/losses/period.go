@@ -219,47 +219,43 @@ func crowded(gaps []float64, period float64) bool {
 	return quantile(pushes, 0.75) > 100 || quantile(pushes, 0.5) > max(20, 2*quantile(gaps, 0.99)/period)
 }
 
-// hasCopies tells rows that were logged twice from stamps that came late. Both make
-// gaps near zero, but a late stamp is made up for by a long gap before it: the one just
-// before in a batch, or the last odd one where coarse stamps are rounded up for a while.
-// A copy follows a long gap no more often than any other row does.
+// hasCopies tells rows that were logged twice from stamps that are off. Both make
+// gaps near zero, but a wrong stamp is made up for by a long gap: just before it in a
+// batch, and close by where coarse stamps are rounded. A copy stands by a long gap no
+// more often than any other row does.
 func hasCopies(gaps []float64, period float64) bool {
-	var directly, lately followers
-	wasLong, wasShort, lastOddLong := false, false, false
-	for _, g := range gaps {
-		short, long := math.Abs(g) < copyGap*period, g > 1.5*period
-		if !wasShort {
-			directly.add(short, wasLong)
+	short := func(g float64) bool { return math.Abs(g) < copyGap*period }
+	long := func(g float64) bool { return g > 1.5*period }
+	var after, beside coincidence
+	for i := 1; i < len(gaps); i++ {
+		if !short(gaps[i-1]) {
+			after.add(short(gaps[i]), long(gaps[i-1]))
+			beside.add(short(gaps[i]), slices.ContainsFunc(gaps[max(i-2, 0):i], long) || slices.ContainsFunc(gaps[i+1:min(i+3, len(gaps))], long))
 		}
-		if long || short && !wasShort {
-			lately.add(short, lastOddLong)
-			lastOddLong = long
-		}
-		wasLong, wasShort = long, short
 	}
-	return directly.short > 0 && !directly.linked(0) && !lately.linked(3) && alignment(gaps, period) > 0.85
+	return after.short > 0 && !after.clear(0) && !beside.clear(3) && alignment(gaps, period) > 0.85
 }
 
-// followers count gaps, the short ones among them, and those of each that follow a long one.
-type followers struct{ all, allAfterLong, short, shortAfterLong float64 }
+// A coincidence counts gaps, the short ones among them, and those of each that stand by a long one.
+type coincidence struct{ all, allByLong, short, shortByLong float64 }
 
-func (f *followers) add(short, afterLong bool) {
-	f.all++
+func (c *coincidence) add(short, byLong bool) {
+	c.all++
 	if short {
-		f.short++
+		c.short++
 	}
-	if afterLong {
-		f.allAfterLong++
+	if byLong {
+		c.allByLong++
 	}
-	if short && afterLong {
-		f.shortAfterLong++
+	if short && byLong {
+		c.shortByLong++
 	}
 }
 
-// linked reports that short gaps follow long ones clearly more often than chance, by so many standard errors at least.
-func (f *followers) linked(errors float64) bool {
-	chance := f.allAfterLong / f.all
-	return f.shortAfterLong/f.short-chance > max((1-chance)/3, errors*math.Sqrt(chance*(1-chance)/f.short))
+// clear reports that short gaps stand by long ones well above chance, and by so many standard errors at least.
+func (c *coincidence) clear(errors float64) bool {
+	chance := c.allByLong / c.all
+	return c.shortByLong/c.short-chance > max((1-chance)/4, errors*math.Sqrt(chance*(1-chance)/c.short))
 }
 
 // copyGap is the share of a period within which a second row may be a copy of the first.

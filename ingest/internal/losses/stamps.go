@@ -17,7 +17,8 @@ func (s *Series) placeByTime(period float64, r *Repairs) []int {
 		}
 		starts = append(starts, from)
 		for i := from + 1; i < to; i++ {
-			slot := float64(s.Slots[i-1]) + max(math.Round(float64(s.Times[i]-s.Times[i-1])/period), 1)
+			periods := math.Ceil(float64(s.Times[i]-s.Times[i-1])/period - 0.5) // a tie is a late stamp, not a loss
+			slot := float64(s.Slots[i-1]) + max(periods, 1)
 			if slot > maxSlot {
 				starts, slot = append(starts, i), 0
 			}

@@ -56,8 +56,9 @@ func bootstrap(blocks []chain.Sums, unheard float64) (intervals [len(figureNames
 		}
 	}
 	for i, v := range values {
-		if intervals[i] = (interval{math.NaN(), math.NaN()}); len(v) > 0 {
-			slices.Sort(v)
+		intervals[i] = interval{math.NaN(), math.NaN()}
+		slices.Sort(v)
+		if len(v) > 0 && v[len(v)-1] > v[0]+1e-12 { // resampling cannot bound what the log never saw vary
 			intervals[i] = interval{stat.Quantile(0.025, stat.Empirical, v, nil), stat.Quantile(0.975, stat.Empirical, v, nil)}
 		}
 	}

@@ -2,7 +2,7 @@ package chain
 
 import (
 	"math"
-	"math/bits"
+	"slices"
 )
 
 // Estimate fits a chain of the counts' order, with an outage tail if asked for
@@ -66,36 +66,49 @@ func lean(n [2]float64, prior, weight float64) float64 {
 func shrink(levels [][][2]float64) [][]float64 {
 	all := levels[0][0]
 	p := [][]float64{{all[1] / (all[0] + all[1])}}
+	var seen []int
 	for _, counts := range levels[1:] {
-		shorter, longer := p[len(p)-1], make([]float64, len(counts))
-		weight := bestWeight(counts, shorter)
+		shorter := p[len(p)-1]
+		longer := slices.Concat(shorter, shorter)
+		seen = seen[:0]
 		for s, n := range counts {
-			longer[s] = lean(n, shorter[s%len(shorter)], weight)
+			if n[0]+n[1] > 0 {
+				seen = append(seen, s)
+			}
+		}
+		weight := bestWeight(func(weight float64) (score float64) {
+			for _, s := range seen {
+				score += leaveOneOut(counts[s], longer[s], weight)
+			}
+			return score
+		})
+		for _, s := range seen {
+			longer[s] = lean(counts[s], longer[s], weight)
 		}
 		p = append(p, longer)
 	}
 	return p
 }
 
-// bestWeight maximises the likelihood of each observation given all the others.
-func bestWeight(counts [][2]float64, prior []float64) float64 {
+func bestWeight(score func(weight float64) float64) float64 {
 	best, bestScore := 1.0, math.Inf(-1)
 	for weight := 1.0; weight <= 4096; weight *= 4 {
-		score := 0.0
-		for s, n := range counts {
-			p := prior[s%len(prior)]
-			if n[0] > 0 {
-				score += n[0] * math.Log(lean([2]float64{n[1], n[0] - 1}, 1-p, weight))
-			}
-			if n[1] > 0 {
-				score += n[1] * math.Log(lean([2]float64{n[0], n[1] - 1}, p, weight))
-			}
-		}
-		if score > bestScore {
-			best, bestScore = weight, score
+		if s := score(weight); s > bestScore {
+			best, bestScore = weight, s
 		}
 	}
 	return best
+}
+
+// leaveOneOut returns the log-likelihood of each observation given all the others.
+func leaveOneOut(n [2]float64, prior, weight float64) (score float64) {
+	if n[0] > 0 {
+		score += n[0] * math.Log(lean([2]float64{n[1], n[0] - 1}, 1-prior, weight))
+	}
+	if n[1] > 0 {
+		score += n[1] * math.Log(lean([2]float64{n[0], n[1] - 1}, prior, weight))
+	}
+	return score
 }
 
 // scaleTo multiplies the odds of all the histories that end in a losses by one
@@ -129,52 +142,3 @@ func (c Chain) scaleTo(targets Hazards) {
 }
 
 func logOdds(p float64) float64 { return math.Log(p / (1 - p)) }
-
-// HeldOutBits returns, for each order up to that of the counts, the bits that a chain
-// estimated from c needs to encode test. The hazards of a tail are smoothed here,
-// since a life table gives no chance to an outage of a length that it has not seen.
-func (c *Counts) HeldOutBits(test *Counts, tail bool) []float64 {
-	train, tested := c.byOrder(), test.byOrder()
-	train[0] = [][2]float64{{train[0][0][0] + 0.5, train[0][0][1] + 0.5}} // either outcome may come
-	p := shrink(train)
-	outageBits, trained := make([]float64, outageBins+1), c.binnedOutages()
-	hazard := p[0][0]
-	for bin, n := range test.binnedOutages() {
-		hazard = lean(trained[bin], hazard, 2)
-		for order := range bin + 1 {
-			outageBits[order] += codeLength(n, hazard)
-		}
-	}
-	total := make([]float64, len(p))
-	for order := range total {
-		for s, n := range tested[order] {
-			if s == 0 && tail && order > 0 {
-				total[order] += outageBits[order]
-			} else {
-				total[order] += codeLength(n, p[order][s])
-			}
-		}
-	}
-	return total
-}
-
-// outageBins has a bin for each length below MaxOrder, and then one for each doubling up to MaxTail.
-const outageBins = MaxOrder + 13
-
-// binnedOutages counts the losses and receptions by the length of the outage before them.
-func (c *Counts) binnedOutages() (bins [outageBins][2]float64) {
-	for a, n := range c.Reached() {
-		bin := min(a, MaxOrder-1) + bits.Len(uint(a/MaxOrder))
-		bins[bin][0] += n - c.Outages[a]
-		bins[bin][1] += c.Outages[a]
-	}
-	return bins
-}
-
-func codeLength(n [2]float64, p float64) float64 {
-	if n[0]+n[1] == 0 {
-		return 0
-	}
-	p = min(max(p, 1e-9), 1-1e-9)
-	return -n[0]*math.Log2(1-p) - n[1]*math.Log2(p)
-}

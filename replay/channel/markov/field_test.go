@@ -1,0 +1,183 @@
+package markov_test
+
+import (
+	"flag"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"beaconry/ingest"
+	"beaconry/internal/testenv"
+	"beaconry/replay/channel/markov"
+	"beaconry/table"
+)
+
+var update = flag.Bool("update", false, "write psu-cv2x.json anew")
+
+func fieldLogs(t *testing.T, pattern string) []string {
+	t.Helper()
+	paths, err := filepath.Glob(testenv.FieldData(t, "logs", "psu-cv2x", pattern))
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no log matches %s: %v", pattern, err)
+	}
+	return paths
+}
+
+func fieldOptions(maxGap time.Duration) ingest.LogOptions {
+	o := ingest.DefaultLogOptions()
+	o.Columns, o.MaxGap = map[string]string{"time": "timediff", "sender": "OBUID"}, maxGap
+	o.ReceiverAt = map[string]string{
+		"TestTrack_RSU1": "40.86488 -77.83035", "TestTrack_RSU2": "40.863873 -77.837215", "TestTrack_RSU3": "40.863145 -77.83499",
+		"Site1_RSU1": "40.43072 -79.87313", "Site1_RSU2": "40.43567 -79.86666", "Site1_RSU3": "40.44158 -79.85775",
+		"Site1_RSU4": "40.44499 -79.85104", "Site1_RSU5": "40.44526 -79.84611", "Site1_RSU6": "40.44144 -79.83609"}
+	return o
+}
+
+func fieldClasses() markov.FitOptions {
+	o := markov.DefaultFitOptions()
+	o.By, o.Edges = "distance", []float64{100, 200, 300, 400, 500, 650}
+	return o
+}
+
+func wantFigures(t *testing.T, what string, got, want figures) {
+	t.Helper()
+	if !(math.Abs(got.delivery-want.delivery) <= 0.01 && math.Abs(got.age-want.age) <= 0.1*want.age &&
+		math.Abs(got.blackout-want.blackout) <= 0.1*want.blackout+1e-5) {
+		t.Errorf("%s: %+v, want %+v", what, got, want)
+	}
+}
+
+// The expected figures come from a separate implementation, and stand in the README of the logs.
+func TestFieldLogsMeetTheReference(t *testing.T) {
+	for maxGap, want := range map[time.Duration][4]figures{
+		10 * time.Second: {{0.921, 0.145, 0.0267}, {0.921, 0.083, 0.0066}, {0.922, 0.108, 0.0211}, {0.921, 0.137, 0.0259}},
+		time.Minute:      {{0.859, 0.974, 0.089}, {0.859, 0.159, 0.041}, {0.858, 0.337, 0.082}, {0.852, 0.650, 0.093}},
+	} {
+		log := ingested(t, fieldOptions(maxGap), fieldLogs(t, "*.csv")...)
+		f := fit(t, log, markov.DefaultFitOptions())
+		t.Logf("cut at %v: measured %.4g, model %.4g", maxGap, f.measured("all"), f.predicted("all"))
+		wantFigures(t, "measured", f.measured("all"), want[0])
+		wantFigures(t, "order 10 with the tail", f.predicted("all"), want[0])
+		if got := f.cell("fit_summary", "received", "all"); got != 71664 {
+			t.Errorf("%v receptions, want all 71664", got)
+		}
+		for i, order := range []string{"1", "4", "10"} {
+			o := markov.DefaultFitOptions()
+			o.Order, o.Tail = order, "none"
+			plain := fit(t, log, o).predicted("all")
+			t.Logf("plain order %s: %.4g", order, plain)
+			wantFigures(t, "plain order "+order, plain, want[i+1])
+		}
+	}
+}
+
+func TestFieldLinksMeetTheReference(t *testing.T) {
+	reference, err := os.ReadFile(fieldLogs(t, "FIGURES.tsv")[0])
+	if err != nil {
+		t.Fatal(err)
+	}
+	links := fit(t, ingested(t, fieldOptions(10*time.Second), fieldLogs(t, "*.csv")...), markov.DefaultFitOptions()).tables["fit_links"]
+	for _, row := range links.Rows {
+		name := strings.TrimSuffix(row[links.Index("recording")].(string), ".csv")
+		if sender, ok := row[links.Index("sender")].(string); ok {
+			name += " " + sender
+		}
+		_, line, _ := strings.Cut(string(reference), name+"\t")
+		want, err := strconv.ParseFloat(strings.Fields(line)[2], 64)
+		// One link has a gap of just 10 s, which the reference cuts and a max-gap of 10 s keeps.
+		tolerance := map[bool]float64{false: 0.002, true: 0.03}[strings.Contains(name, "2nd_round")]
+		if got := row[links.Index("delivery_ratio")].(float64); err != nil || math.Abs(got-want) > tolerance {
+			t.Errorf("%s: delivery %.4f, want %.4f (%v)", name, got, want, err)
+		}
+	}
+}
+
+func TestFieldSubsetsOfFourFiles(t *testing.T) {
+	all := fieldLogs(t, "*.csv")
+	subsets := [][]string{fieldLogs(t, "*InstallTest_*Lane*"), fieldLogs(t, "Site1*"), fieldLogs(t, "*TestTrack*")}
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 4 {
+		random.Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
+		subsets = append(subsets, slices.Clone(all[:4]))
+	}
+	var worst figures
+	for _, paths := range subsets {
+		for _, maxGap := range []time.Duration{10 * time.Second, time.Minute} {
+			f := fit(t, ingested(t, fieldOptions(maxGap), paths...), markov.DefaultFitOptions())
+			got, want := f.predicted("all"), f.measured("all")
+			wantFigures(t, strings.Join(paths, " "), got, want)
+			worst = figures{max(worst.delivery, math.Abs(got.delivery-want.delivery)),
+				max(worst.age, math.Abs(got.age/want.age-1)), max(worst.blackout, math.Abs(got.blackout-want.blackout)/max(want.blackout, 1e-4))}
+		}
+	}
+	t.Logf("the largest misses: %.2g in delivery, and shares of %.2g in age and %.2g in blackout", worst.delivery, worst.age, worst.blackout)
+}
+
+// Nothing is tuned to Site1. The test logs the figures for the manual, and
+// demands only the point of the model: it comes nearer than independent losses do.
+func TestTestTrackPredictsSite1(t *testing.T) {
+	for _, maxGap := range []time.Duration{10 * time.Second, time.Minute} {
+		track, site := ingested(t, fieldOptions(maxGap), fieldLogs(t, "*TestTrack*")...), ingested(t, fieldOptions(maxGap), fieldLogs(t, "Site1*")...)
+		pooled, truth := fit(t, track, markov.DefaultFitOptions()).predicted("all"), fit(t, site, markov.DefaultFitOptions())
+		trackClasses, siteClasses := fit(t, track, fieldClasses()), fit(t, site, fieldClasses())
+		want := truth.measured("all")
+		t.Logf("cut at %v: Site1 measured %.4g; pooled model %.4g", maxGap, want, pooled)
+		t.Logf("within 650 m: Site1 measured %.4g; model by distance %.4g",
+			weighted(siteClasses.model, siteClasses.measured), weighted(siteClasses.model, trackClasses.predicted))
+		logIntervals(t, truth.tables["fit_summary"])
+		independent := math.Pow(1-pooled.delivery, 10)
+		if math.Abs(math.Log(pooled.blackout/want.blackout)) > math.Abs(math.Log(independent/want.blackout))/10 {
+			t.Errorf("blackout: model %g, independent losses %g, Site1 %g", pooled.blackout, independent, want.blackout)
+		}
+	}
+}
+
+// weighted averages figures over the classes of a model, by their beacons.
+func weighted(m *markov.Model, of func(class string) figures) (sum figures) {
+	slots := 0.0
+	for _, c := range m.Classes {
+		slots += float64(c.Slots)
+	}
+	for _, c := range m.Classes {
+		w, f := float64(c.Slots)/slots, of(c.Name)
+		sum = figures{sum.delivery + w*f.delivery, sum.age + w*f.age, sum.blackout + w*f.blackout}
+	}
+	return sum
+}
+
+func logIntervals(t *testing.T, summary *table.Table) {
+	for _, name := range []string{"measured_delivery_ratio", "measured_mean_age_s", "measured_blackout_fraction"} {
+		t.Logf("%s: %.3g to %.3g", name, summary.Rows[0][summary.Index(name+"_lo")], summary.Rows[0][summary.Index(name+"_hi")])
+	}
+}
+
+func TestMeasuredModelIsCurrent(t *testing.T) {
+	o := fieldOptions(10 * time.Second)
+	o.Note = "Measured by the Intelligent Vehicles and Systems Group, Penn State (MIT licence; " +
+		"github.com/ivsg-psu/FieldDataCollection_VisualizingFieldData_PlotCV2X at 7d2c7ad8). " +
+		"Vehicle to roadside unit over C-V2X, neither vehicle-to-vehicle nor 802.11p; one or two senders; silences over 10 s cut away"
+	fresh := fit(t, ingested(t, o, fieldLogs(t, "*.csv")...), fieldClasses()).model
+	if *update {
+		fresh.Warnings = nil // they are advice to whoever fits; the manual gives the limits
+		if err := fresh.Save("psu-cv2x.json"); err != nil {
+			t.Fatal(err)
+		}
+		return
+	}
+	shipped, err := markov.Builtin("psu-cv2x")
+	if err != nil {
+		t.Fatal(err)
+	}
+	near := func(a, b float64) bool { return math.Abs(a-b) < 1e-4 }
+	if !slices.EqualFunc(shipped.Classes, fresh.Classes, func(a, b markov.Class) bool {
+		return a.Name == b.Name && a.Slots == b.Slots && slices.EqualFunc(a.P, b.P, near) && slices.EqualFunc(a.Tail, b.Tail, near)
+	}) {
+		t.Error("psu-cv2x.json is not what the logs give; run this test with -update")
+	}
+}
