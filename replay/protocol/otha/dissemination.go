@@ -53,6 +53,9 @@ func (a *agent) Receive(f *replay.Frame) {
 		if !a.request.source && p.Answers == a.request.answers {
 			a.turn.Stop()
 		}
+		if p.Flow.Start > a.Flow.Start && a.Passed(p) {
+			a.ResetTau(p.Flow)
+		}
 	case side == roadmap.Ahead && !a.Seen(p.ID):
 		a.Note(p.ID)
 		if !a.merge(p) {
@@ -60,7 +63,7 @@ func (a *agent) Receive(f *replay.Frame) {
 		}
 		source := a.update()
 		a.Accepted(p)
-		a.ResetTau()
+		a.ResetTau(a.Flow)
 		a.schedule(request{source: source, answers: p.ID, hops: p.Hops}, a.config.wait(source, a.Fix.Between(p.Sender.X, p.Sender.Y)))
 	}
 }

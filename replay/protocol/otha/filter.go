@@ -17,14 +17,11 @@ func (a *agent) merge(p *onboard.Packet) bool {
 		return false
 	}
 	a.measure()
-	first := len(a.Map.Entries) == 0
-	a.Map.Merge(a.received.Entries)
+	a.Map.Merge(&a.received)
 	for _, flow := range [2]trafficmap.Flow{a.Flow, p.Flow} {
-		a.Map.Drop(func(e trafficmap.Entry) bool {
-			return !first && e.Road == flow.Origin.Road && e.Time < flow.Start
-		})
+		a.Map.Drop(func(e trafficmap.Entry) bool { return e.Road == flow.Origin.Road && e.Time < flow.Start })
 	}
-	if first || p.Flow.Start >= a.Flow.Start || p.Flow.Origin.Road != a.Flow.Origin.Road {
+	if p.Flow.Start >= a.Flow.Start || p.Flow.Origin.Road != a.Flow.Origin.Road {
 		a.Flow = p.Flow
 	}
 	return true
@@ -43,7 +40,7 @@ func (a *agent) measure() {
 func (a *agent) update() bool {
 	a.Map.Reduce(&a.config.Filter)
 	added := a.Map.Capture(&a.config.Filter, a.Fix, a.Now())
-	a.Map.Limit(a.config.MaxEntries, a.config.JamSpeed)
+	a.Map.Thin(a.config.MaxEntries, a.config.JamSpeed)
 	return added
 }
 
@@ -69,6 +66,6 @@ func (a *agent) prepare(initiator bool) {
 	a.measure()
 	if initiator {
 		a.Initiate()
-		a.Map.Limit(a.config.MaxEntries, a.config.JamSpeed)
+		a.Map.Thin(a.config.MaxEntries, a.config.JamSpeed)
 	}
 }

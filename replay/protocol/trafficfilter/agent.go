@@ -27,16 +27,16 @@ type agent struct {
 
 func (a *agent) Receive(f *replay.Frame) {
 	switch p, side := a.Hear(f); {
-	case side == roadmap.Behind && a.Seen(p.ID):
+	case side == roadmap.Behind && (a.Seen(p.ID) || a.Passed(p)):
 		if p.ID == a.flood {
 			a.turn.Stop() // the flood has passed
 		}
-		a.ResetTau()
+		a.ResetTau(p.Flow)
 	case side == roadmap.Ahead && !a.Seen(p.ID):
 		a.Note(p.ID)
 		a.process(p, a.Now() < a.floodFree)
 		a.Accepted(p)
-		a.ResetTau()
+		a.ResetTau(p.Flow)
 		a.schedule(p)
 	}
 }
@@ -59,7 +59,7 @@ func (a *agent) process(p *onboard.Packet, collecting bool) {
 	a.Map.Drop(func(e trafficmap.Entry) bool { return e.Ahead > a.config.Horizon })
 	a.Map.Capture(&a.config.Filter, a.Fix, a.Now())
 	a.Map.Reduce(&a.config.Filter)
-	a.Map.Limit(a.config.MaxEntries, 0)
+	a.Map.Cut(a.config.MaxEntries)
 }
 
 // schedule sets the vehicle's turn. The first flood in a flood-free period is held

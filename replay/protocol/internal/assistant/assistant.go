@@ -59,7 +59,7 @@ type Advice struct {
 func (s *Settings) Advise(path trafficmap.Profile, speed float64) Advice {
 	a := Advice{Found: speed < s.JamSpeed, StopAndGo: speed < s.JamSpeed}
 	from, lost := 0.0, 0.0 // lost since the tail
-	for _, to := range s.boundaries(path) {
+	for _, to := range s.boundaries(make([]float64, 0, 3*trafficmap.MaxEntries), path) {
 		v, _ := path.Speed((from + to) / 2)
 		if !a.Found && v < s.JamSpeed {
 			a.Found, a.Tail = true, from
@@ -81,13 +81,15 @@ func (s *Settings) Advise(path trafficmap.Profile, speed float64) Advice {
 }
 
 // boundaries cuts a path into pieces that are congested throughout or not at all.
-func (s *Settings) boundaries(path trafficmap.Profile) []float64 {
-	cuts := make([]float64, 0, 2*trafficmap.MaxEntries)
-	for i, far := range path {
-		if near := path[max(i-1, 0)]; near.Slope && (near.Speed < s.JamSpeed) != (far.Speed < s.JamSpeed) {
-			cuts = append(cuts, near.Ahead+(far.Ahead-near.Ahead)*(near.Speed-s.JamSpeed)/(near.Speed-far.Speed))
+func (s *Settings) boundaries(cuts []float64, path trafficmap.Profile) []float64 {
+	for i, near := range path {
+		if cuts = append(cuts, near.Ahead); i+1 == len(path) {
+			break
 		}
-		cuts = append(cuts, far.Ahead)
+		if far := path[i+1]; (near.Speed < s.JamSpeed) != (far.Speed < s.JamSpeed) {
+			cuts = append(cuts, near.Ahead+path.Ramp(i)*(near.Speed-s.JamSpeed)/(near.Speed-far.Speed))
+		}
+		cuts = append(cuts, near.Ahead+path.Ramp(i))
 	}
 	return cuts
 }

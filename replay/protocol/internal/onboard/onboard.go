@@ -3,6 +3,7 @@
 package onboard
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -79,6 +80,7 @@ type Unit struct {
 // from the front of the road to the back, as they do once maps are flowing.
 func (f *Fleet) NewUnit(h *replay.Host) *Unit {
 	u := &Unit{Map: trafficmap.Map{ByLane: f.byLane}, Tau: NewAlarm(h, TauTag), fleet: f, host: h}
+	u.Flow.Start = math.MinInt64
 	u.probe = f.tallies.Enter(h, &u.Map)
 	wait := f.settings.MIT
 	if u.Sense() {
@@ -150,11 +152,18 @@ func (u *Unit) NewID() trafficmap.ID {
 	return id
 }
 
-// ResetTau starts the wait for the next map.
-func (u *Unit) ResetTau() {
+// Passed reports whether a message from behind belongs to a flow that began ahead,
+// which shows that this vehicle does not head a cluster.
+func (u *Unit) Passed(p *Packet) bool {
+	metres, ok := u.View.Distance(p.Flow.Origin)
+	return ok && metres > 0
+}
+
+// ResetTau starts the wait for the map that is to follow a flow.
+func (u *Unit) ResetTau(after trafficmap.Flow) {
 	s := u.fleet.settings
 	wait := s.MIT + u.host.Phase(tieBreak)
-	if metres, ok := u.View.Distance(u.Flow.Origin); ok && metres > 0 {
+	if metres, ok := u.View.Distance(after.Origin); ok && metres > 0 {
 		wait += time.Duration(float64(s.Stagger) * metres / 1000)
 	}
 	u.Tau.Set(wait)
@@ -167,7 +176,7 @@ func (u *Unit) Initiate() {
 	u.Map.Drop(func(e trafficmap.Entry) bool { return !u.Map.ByLane || e.Road == u.Fix.Road })
 	u.Map.Capture(&u.fleet.settings.Filter, u.Fix, u.Now())
 	u.probe.Initiated(u.Fix)
-	u.ResetTau()
+	u.ResetTau(u.Flow)
 }
 
 // Send broadcasts the map. Hops counts the frames that led to this one.

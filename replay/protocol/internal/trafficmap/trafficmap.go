@@ -35,11 +35,17 @@ func (m *Map) compareProfiles(a, b roadmap.Place) int {
 	if !m.ByLane {
 		return 0
 	}
-	return cmp.Or(a.Road-b.Road, a.Lane-b.Lane)
+	if a.Road != b.Road {
+		return a.Road - b.Road
+	}
+	return a.Lane - b.Lane
 }
 
 func (m *Map) compare(a, b Entry) int {
-	return cmp.Or(m.compareProfiles(a.Place, b.Place), cmp.Compare(a.Ahead, b.Ahead))
+	if order := m.compareProfiles(a.Place, b.Place); order != 0 {
+		return order
+	}
+	return cmp.Compare(a.Ahead, b.Ahead)
 }
 
 // span returns where the profile of a place lies in Entries, or would lie.
@@ -115,26 +121,51 @@ func (m *Map) Reduce(f *Filter) {
 	m.Entries = kept
 }
 
-// Limit drops the furthest entries until no more than the size are left. Those
-// slower than congested, and those that mark the tail of such a stretch, go last.
-func (m *Map) Limit(size int, congested float64) {
-	precious := func(i int) bool {
-		e := m.Entries[i:]
-		return e[0].Speed < congested || len(e) > 1 && e[1].Speed < congested && m.compareProfiles(e[0].Place, e[1].Place) == 0
-	}
+// Cut is the TrafficFilter's size limit. It drops the furthest entries.
+func (m *Map) Cut(size int) {
 	for len(m.Entries) > size {
-		worst := 0
-		for i, e := range m.Entries {
-			if precious(i) == precious(worst) && e.Ahead >= m.Entries[worst].Ahead || precious(worst) && !precious(i) {
-				worst = i
-			}
-		}
-		m.remove(worst)
+		m.remove(len(m.Entries) - 1)
 	}
 }
 
+// congestedWeight is how much more Thin minds an error where traffic is congested.
+const congestedWeight = 4
+
+// Thin is OTHA's size limit. It drops the entries that are missed least: by the
+// length of road that one describes, times the error in speed that its loss brings.
+// Road that is no longer described at all counts as wrong by the congested speed.
+func (m *Map) Thin(size int, congested float64) {
+	for len(m.Entries) > size {
+		cheapest, least := 0, math.Inf(1)
+		for i, e := range m.Entries {
+			length, wrong, slowest := math.Abs(e.Ahead), congested, e.Speed
+			if m.neighbours(i - 1) {
+				length = e.Ahead - m.Entries[i-1].Ahead
+			}
+			if m.neighbours(i) {
+				wrong, slowest = math.Abs(e.Speed-m.Entries[i+1].Speed), min(e.Speed, m.Entries[i+1].Speed)
+			}
+			if slowest < congested {
+				wrong *= congestedWeight
+			}
+			if !m.neighbours(i - 1) {
+				length += Blend // the next vehicles compare their speeds with it
+			}
+			if cost := length * wrong; cost < least {
+				cheapest, least = i, cost
+			}
+		}
+		m.remove(cheapest)
+	}
+}
+
+// neighbours reports whether entry i and the next are of one profile.
+func (m *Map) neighbours(i int) bool {
+	return i >= 0 && i+1 < len(m.Entries) && m.compareProfiles(m.Entries[i].Place, m.Entries[i+1].Place) == 0
+}
+
 func (m *Map) remove(i int) {
-	if i > 0 && m.compareProfiles(m.Entries[i-1].Place, m.Entries[i].Place) == 0 {
+	if m.neighbours(i - 1) {
 		m.Entries[i-1].Slope = false
 	}
 	m.Entries = slices.Delete(m.Entries, i, i+1)
@@ -149,35 +180,36 @@ func (m *Map) Drop(when func(Entry) bool) {
 	}
 }
 
-// Merge adds measured entries to the map, and keeps what is newest in each lane.
-// News travels backwards, so an entry outdates the older ones behind it. Of two
-// copies of an entry the one received is kept.
-func (m *Map) Merge(received []Entry) {
-	all := append(m.Entries, received...)
-	for i, e := range m.Entries {
-		if slices.ContainsFunc(received, func(r Entry) bool {
-			return r.Time == e.Time && m.compareProfiles(r.Place, e.Place) == 0 && math.Abs(r.Ahead-e.Ahead) <= placeStep || m.spans(received, r, e)
-		}) {
-			all[i].Ahead = math.NaN()
+// Merge adds a measured map to this one, and keeps what is newest in each lane.
+// News travels backwards, so an entry outdates the older ones behind it, and a
+// received one whatever lies no newer on the road that it describes.
+func (m *Map) Merge(received *Map) {
+	var merged [2*MaxEntries + 1]Entry
+	own, theirs, at := m.Entries, received.Entries, len(merged)
+	for len(own)+len(theirs) > 0 { // from the far end
+		var e Entry
+		if i, j := len(own)-1, len(theirs)-1; j < 0 || i >= 0 && m.further(own[i], theirs[j]) {
+			if e, own = own[i], own[:i]; j >= 0 && received.neighbours(j) && m.compareProfiles(e.Place, theirs[j].Place) == 0 && e.Time <= theirs[j].Time {
+				continue // the sender has taken it out, or knew better
+			}
+		} else {
+			e, theirs = theirs[j], theirs[:j]
 		}
-	}
-	all = slices.DeleteFunc(all, func(e Entry) bool { return math.IsNaN(e.Ahead) })
-	slices.SortStableFunc(all, m.compare)
-	m.Entries = all
-	for i := len(all) - 2; i >= 0; i-- {
-		if near, far := m.Entries[i], m.Entries[i+1]; m.compareProfiles(near.Place, far.Place) == 0 && near.Time < far.Time {
-			m.remove(i)
+		if at < len(merged) && m.compareProfiles(e.Place, merged[at].Place) == 0 {
+			if far := merged[at]; e.Time < far.Time || e.Time == far.Time && far.Ahead-e.Ahead <= placeStep {
+				continue
+			}
 		}
+		at--
+		merged[at] = e
 	}
+	m.Entries = append(m.Entries[:0], merged[at:]...)
 }
 
-// spans reports whether e is a step of the stairs that the received entry r stands for.
-func (m *Map) spans(received []Entry, r, e Entry) bool {
-	if !r.Slope || m.compareProfiles(r.Place, e.Place) != 0 || e.Ahead <= r.Ahead || e.Time > r.Time {
-		return false
-	}
-	next := slices.Index(received, r) + 1
-	return next < len(received) && e.Ahead < received[next].Ahead
+// further reports whether a comes after b in a map, by more than rounding.
+func (m *Map) further(a, b Entry) bool {
+	b.Ahead += placeStep
+	return m.compare(a, b) > 0
 }
 
 // Path joins the profiles along the way that the vehicle takes if it keeps its
