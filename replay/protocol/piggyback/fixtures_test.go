@@ -1,0 +1,49 @@
+package piggyback
+
+import (
+	"testing"
+	"time"
+
+	"beaconry/replay"
+	"beaconry/replay/channel/markov"
+	"beaconry/replay/mobility"
+)
+
+// Invented first-order chains by hop, each class as P(received | lost), P(received | received).
+var (
+	clearClasses     = map[string][]float64{"1": {.8, .98}, "2": {.5, .95}, "3": {.5, .9}, "4": {.1, .7}}
+	congestedClasses = map[string][]float64{"1": {.3, .9}, "2": {.03, .7}}
+	perfectHop       = map[string][]float64{"1": {1}}
+)
+
+func chains(t testing.TB, by string, classes map[string][]float64) replay.Channel {
+	t.Helper()
+	model, err := markov.ByHand(by, classes, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	channel, err := model.Channel(markov.ChannelOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return channel
+}
+
+func platoon(vehicles int, duration time.Duration) mobility.Platoon {
+	p := mobility.DefaultPlatoon()
+	p.Vehicles, p.Duration = vehicles, duration
+	return p
+}
+
+func using(strategy string, changes ...func(*Config)) *Config {
+	c := Default()
+	c.Strategy = strategy
+	for _, change := range changes {
+		change(&c)
+	}
+	return &c
+}
+
+func alpha(a float64) func(*Config) { return func(c *Config) { c.Alpha = a } }
+
+func sectionIVOnly(c *Config) { c.Congested = false }

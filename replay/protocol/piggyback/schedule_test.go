@@ -1,0 +1,107 @@
+package piggyback
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"beaconry/internal/simtest"
+	"beaconry/replay"
+	"beaconry/replay/channel/dot11p"
+)
+
+func TestRateAndJitter(t *testing.T) {
+	run := func(change func(*Config)) *simtest.Results {
+		return simtest.Run(t, replay.Setup{Trace: platoon(2, 201*time.Second), Channel: chains(t, "hop", perfectHop),
+			Protocol: using("single-hop", change), Warmup: time.Second}, 4)
+	}
+	run(func(c *Config) { c.Rate = 2 }).Want("awareness_summary", "mean_age_s", 0.25, 1e-9)
+	// Intervals have a variance of J²/6, and the mean age is E[X²] / 2E[X].
+	run(func(c *Config) { c.Jitter = 100 * time.Millisecond }).Want("awareness_summary", "mean_age_s", 0.05*(1+1.0/6), 5e-4)
+}
+
+func TestCAMRateFollowsSpeed(t *testing.T) {
+	// The first check after more than 4 m sends, or else the one after a second.
+	for speed, rate := range map[float64]float64{0: 1, 3: 1, 9: 2, 15: 10.0 / 3, 25: 5, 45: 10} {
+		p := platoon(2, 62*time.Second)
+		p.Speed = speed
+		r := simtest.Run(t, replay.Setup{Trace: p, Channel: chains(t, "hop", perfectHop), Warmup: 2 * time.Second,
+			Protocol: using("single-hop", func(c *Config) { c.Generation = "cam" })}, 1)
+		r.Want("forwarding_summary", "beacon_rate_hz", rate, 1e-9)
+	}
+}
+
+func TestCAMKeepsAShortIntervalThreeTimes(t *testing.T) {
+	var c cam
+	var sent []int
+	last := 0
+	for tick := range 25 {
+		state := replay.State{Heading: 359}
+		if tick >= 2 {
+			state.Heading = 3.5 // a turn of 4.5 degrees, across north
+		}
+		if c.due(state, time.Duration(tick-last)*100*time.Millisecond) {
+			sent, last = append(sent, tick), tick
+		}
+	}
+	if want := []int{0, 2, 4, 6, 8, 18}; !slices.Equal(sent, want) {
+		t.Errorf("sent at ticks %v, want %v", sent, want)
+	}
+}
+
+func TestDCCMovesOneStateAtATime(t *testing.T) {
+	var d dcc
+	var busy time.Duration
+	var pauses []int64
+	for i, percent := range []time.Duration{29, 90, 90, 45, 90, 90, 90, 55, 10, 10, 10, 10} {
+		busy += dccWindow * percent / 100
+		d.observe(time.Duration(i+1)*dccWindow, busy)
+		pauses = append(pauses, dccStates[d.state].pause.Milliseconds())
+	}
+	if want := []int64{100, 200, 400, 400, 500, 1000, 1000, 500, 400, 200, 100, 100}; !slices.Equal(pauses, want) {
+		t.Errorf("pauses %v, want %v", pauses, want)
+	}
+}
+
+func TestDCCRelievesACrowdedChannel(t *testing.T) {
+	radio := dot11p.Default()
+	busy := func(on bool) float64 {
+		p := platoon(60, 8*time.Second)
+		p.MeanGap = 2
+		return simtest.Run(t, replay.Setup{Trace: p, Channel: &radio, Warmup: 2 * time.Second,
+			Protocol: using("single-hop", func(c *Config) { c.DCC, c.Payload = on, new(800) })}, 1).Get("channel_load", "busy_ratio")
+	}
+	// 600 frames of 1.16 ms a second fill 70% of it. Below 30% the control would rest.
+	if free, controlled := busy(false), busy(true); free < 0.6 || controlled < 0.2 || controlled > 0.45 {
+		t.Errorf("busy ratio %g without and %g with dcc", free, controlled)
+	}
+}
+
+func TestPhases(t *testing.T) {
+	run := func(content string) (replay.Setup, error) {
+		c := using("full")
+		c.Phases = filepath.Join(t.TempDir(), "phases.csv")
+		if err := os.WriteFile(c.Phases, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		s := replay.Setup{Trace: platoon(3, 2*time.Second), Channel: chains(t, "hop", perfectHop), Protocol: c,
+			Warmup: time.Second, Measure: replay.DefaultMeasure()}
+		_, err := replay.Run(t.Context(), s, replay.Seed{})
+		return s, err
+	}
+	for _, content := range []string{"id,x,phase_s\n1,0,0.01\n2,0,0.03\n3,0,0\n", "\ufeffID;Phase_s\r\n1;0,01\r\n2;0,03\r\n3;0\r\n"} {
+		s, _ := run(content)
+		r := simtest.Run(t, s, 1)
+		r.Want("awareness_by_pair", "mean_age_s", 0.07, 1e-9, "1", "3")
+		r.Want("awareness_by_pair", "mean_age_s", 0.08, 1e-9, "3", "1")
+	}
+	for content, want := range map[string]string{"id,phase_s\n1,0\n2,0\n": `no phase for vehicle "3"`, "id,phase_s\n1,0\n1,0.1\n": "phases.csv:3",
+		"id,phase_s\n1,-1\n": "phases.csv:2", "id,x\n1,0\n": "id and phase_s"} {
+		if _, err := run(content); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", content, err, want)
+		}
+	}
+}
