@@ -14,7 +14,7 @@ import (
 
 // TraceOptions are the settings of Trace. Each is a flag, and a key beside a trace's path in a pipeline.
 type TraceOptions struct {
-	Format      string            `key:"format" doc:"the file's format: sumo-xml, sumo-csv, parquet, trj, ns2, ngsim, vissim, gps or csv; detected if not given"`
+	Format      string            `key:"format" doc:"the file's format, such as sumo-xml, sumo-csv, parquet, trj, ns2, ngsim, vissim, gps or csv; detected if not given"`
 	Net         string            `key:"net" path:"file" doc:"the SUMO .net.xml, for roads, lanes, directions and junctions"`
 	Activity    string            `key:"activity" path:"file" doc:"the activity file of an ns-2 script, which says when each node is present"`
 	Columns     map[string]string `key:"columns" doc:"the name or number of the column for time, vehicle, x, y, lon, lat, speed, heading, road, lane or length"`

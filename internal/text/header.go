@@ -17,36 +17,44 @@ type Column struct {
 	Unit string
 }
 
-var bracketed = regexp.MustCompile(`^(.*\S)\s*[\[(]([^\[\]()]*)[\])]$`)
+// cutUnit splits "speed [km/h]" and "speed (km/h)".
+func cutUnit(name string) (stem, unit string) {
+	name = strings.TrimSpace(name)
+	if strings.HasSuffix(name, "]") || strings.HasSuffix(name, ")") {
+		if i := strings.LastIndexAny(name, "[("); i > 0 {
+			return name[:i], strings.TrimSpace(name[i+1 : len(name)-1])
+		}
+	}
+	return name, ""
+}
 
 // Key returns the form in which column names are compared: in lower case, without
 // a unit in brackets, and with an underscore for each run of spaces and hyphens.
 func Key(name string) string {
-	name = strings.TrimSpace(name)
-	if m := bracketed.FindStringSubmatch(name); m != nil {
-		name = m[1]
-	}
+	name, _ = cutUnit(name)
 	return strings.Join(strings.Fields(strings.ReplaceAll(strings.ToLower(name), "-", " ")), "_")
 }
 
-// sectionName is how Vissim starts a header: $VEHICLE:SIMSEC;NO.
-var sectionName = regexp.MustCompile(`^\$\w+:`)
+// withoutSection removes what Vissim puts before a header's first name, as in $VEHICLE:SIMSEC.
+func withoutSection(cell []byte) string {
+	if _, name, found := bytes.Cut(cell, []byte{':'}); found && cell[0] == '$' {
+		return string(name)
+	}
+	return string(cell)
+}
 
 func columnsOf(cells [][]byte) []Column {
 	columns := make([]Column, filled(cells))
 	for i := range columns {
-		columns[i] = NewColumn(sectionName.ReplaceAllString(string(cells[i]), ""))
+		columns[i] = NewColumn(withoutSection(cells[i]))
 	}
 	return columns
 }
 
 // NewColumn returns the column that a header calls name.
 func NewColumn(name string) Column {
-	c := Column{Name: name, Key: Key(name)}
-	if m := bracketed.FindStringSubmatch(name); m != nil {
-		c.Unit = strings.TrimSpace(m[2])
-	}
-	return c
+	_, unit := cutUnit(name)
+	return Column{name, Key(name), unit}
 }
 
 func numberedColumns(n int) []Column {
@@ -88,11 +96,11 @@ func sampleRows(lines [][]byte, separator byte) []sampleRow {
 var valueShape = regexp.MustCompile(`^[-+−]?[.,]?\d[\d.:/T-]*(,\d+)?([eE][-+]?\d+)?$`)
 
 func isValue(cell []byte) bool {
-	if valueShape.Match(cell) {
-		return true
+	if len(cell) == 0 || len(cell) > maxName || cell[0]|0x20-'a' < 26 {
+		return false
 	}
 	_, form := ParseTime(cell, 1)
-	return form != NoTime
+	return form != NoTime || valueShape.Match(cell)
 }
 
 // A shape is one reading of a file's head.
@@ -105,8 +113,10 @@ type shape struct {
 	score     [4]int
 }
 
-// maxPreamble is how many lines of the head are examined.
-const maxPreamble = 300
+const (
+	maxPreamble = 300 // lines of the head that are examined
+	maxName     = 64  // bytes of a cell that may be a known name or a value
+)
 
 // detectShape returns the separator and header that explain the head best.
 func detectShape(lines [][]byte, separators []byte, layout Layout) shape {
@@ -174,8 +184,11 @@ func isLabelled(rows []sampleRow, layout Layout) bool {
 
 func knownNames(r sampleRow, layout Layout) int {
 	known := 0
-	for _, c := range columnsOf(r.cells) {
-		if layout.Known != nil && c.Key != "" && !isValue([]byte(c.Key)) && layout.Known(c.Key) {
+	for _, cell := range r.cells {
+		if layout.Known == nil || len(cell) == 0 || len(cell) > maxName || isValue(cell) {
+			continue
+		}
+		if layout.Known(Key(withoutSection(cell))) {
 			known++
 		}
 	}

@@ -169,7 +169,7 @@ func (t *Table) forgive() {
 // error such as #N/A. A row that was commented out starts with a number instead.
 func (t *Table) isRowDespiteMark() bool {
 	line := trim(t.lines.line)
-	if len(line) < 2 || line[0] != '#' || line[1] == ' ' || t.separator == blanks || !t.split(line) {
+	if len(line) < 2 || line[1] == ' ' || t.separator == blanks || !t.split(line) {
 		return false
 	}
 	if isSheetError(t.cells[0]) {

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"testing/iotest"
 	"time"
+	"unicode/utf8"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -173,4 +174,17 @@ func BenchmarkTable(b *testing.B) {
 			_, _ = t.Float(4)
 		}
 	}
+}
+
+func FuzzTable(f *testing.F) {
+	for _, seed := range []string{clean, gzipped(clean), "sep=;\n# time;id\n\"1\";a\n", "0,1\n0,2", "\xff\xfet\x00\n\x00"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, content string) {
+		got, err := dump(strings.NewReader(content), Options{})
+		again, errAgain := dump(iotest.OneByteReader(strings.NewReader(content)), Options{})
+		if !utf8.ValidString(got) || err == nil && errAgain == nil && got != again {
+			t.Errorf("got %q at once and %q byte by byte", got, again)
+		}
+	})
 }

@@ -23,7 +23,8 @@ type leg struct {
 	fromX, fromY, toX, toY float64
 	vx, vy                 float64
 	departure, arrival     float64
-	stops                  bool // a stop at arrival is still to be scheduled
+	stopAt                 float64 // the arrival, before any timed set
+	stops                  bool    // a stop is still to be scheduled
 	begun                  bool
 }
 
@@ -44,15 +45,14 @@ func (s *script) plan(ctx context.Context) error {
 			return s.events.Add(nanoseconds(st.at), &event{node: st.node, verb: st.verb})
 		}
 		odd.note(n, st)
-		if n.leg.arrival <= st.at { // otherwise ns-3 cancels the stop
-			if err := s.arrive(st.node, st.at); err != nil {
-				return err
-			}
-		}
+		n.leg.stops = n.leg.stops && n.leg.arrival <= st.at // otherwise ns-3 cancels it
 		if st.verb == leap {
 			n.set(st) // ns-3 moves the node at once, as well as at the time given
-			n.leg.toX, n.leg.toY, n.leg.departure, n.leg.arrival, n.leg.stops = n.x, n.y, st.at, st.at, false
+			n.leg.toX, n.leg.toY, n.leg.departure, n.leg.arrival = n.x, n.y, st.at, st.at
 			return s.events.Add(nanoseconds(st.at), &event{x: n.x, y: n.y, node: st.node, verb: leap})
+		}
+		if err := s.arrive(st.node, st.at); err != nil {
+			return err
 		}
 		if !n.leg.head(st) {
 			return nil
@@ -72,12 +72,14 @@ func (l *leg) head(st *statement) bool {
 	if l.arrival > st.at {
 		x, y = l.fromX+l.vx*(st.at-l.departure), l.fromY+l.vy*(st.at-l.departure)
 	}
-	*l = leg{fromX: x, fromY: y, toX: x, toY: y, departure: st.at, arrival: st.at, begun: true}
-	if duration := math.Hypot(st.args[0]-x, st.args[1]-y) / speed; speed > 0 && duration > 0 {
-		l.vx, l.vy = (st.args[0]-x)/duration, (st.args[1]-y)/duration
-		l.toX, l.toY, l.arrival, l.stops = st.args[0], st.args[1], st.at+duration, true
+	*l = leg{fromX: x, fromY: y, toX: x, toY: y, departure: st.at, arrival: st.at, stopAt: st.at, stops: speed == 0, begun: true}
+	duration := math.Hypot(st.args[0]-x, st.args[1]-y) / speed
+	if !(speed > 0 && duration > 0) {
+		return false
 	}
-	return l.stops || speed == 0
+	l.vx, l.vy = (st.args[0]-x)/duration, (st.args[1]-y)/duration
+	l.toX, l.toY, l.arrival, l.stopAt, l.stops = st.args[0], st.args[1], st.at+duration, st.at+duration, true
+	return true
 }
 
 // arrive schedules the stop at the end of a node's leg, given the time of its next statement.
@@ -86,10 +88,12 @@ func (s *script) arrive(node int32, next float64) error {
 	if !l.stops {
 		return nil
 	}
-	if s.rest = max(s.rest, l.arrival); l.arrival > maxTime {
+	if s.rest = max(s.rest, l.stopAt); l.stopAt > maxTime {
 		return nil
 	}
-	return s.events.Add(nanoseconds(l.arrival), &event{node: node, verb: move, minor: (next-l.arrival)*math.Hypot(l.vx, l.vy) < minorDrift})
+	speed := math.Hypot(l.vx, l.vy)
+	minor := speed > 0 && next >= l.stopAt && (next-l.stopAt)*speed < minorDrift
+	return s.events.Add(nanoseconds(l.stopAt), &event{node: node, verb: move, minor: minor})
 }
 
 func (o *oddities) note(n *node, st *statement) {

@@ -38,6 +38,7 @@ type player struct {
 	now        time.Duration
 	present    []int32 // may still hold nodes that have left
 	due        []int32
+	parts      int32 // tracks so far; two nodes may be one vehicle
 }
 
 func (s *script) play(ctx context.Context) error {
@@ -151,7 +152,8 @@ func (p *player) row(m *motion, at time.Duration) error {
 	r, elapsed := source.Blank(), (at - m.since).Seconds()
 	r.Vehicle, r.X, r.Y, r.Speed, r.Heading = m.vehicle, m.x+m.vx*elapsed, m.y+m.vy*elapsed, math.Hypot(m.vx, m.vy), m.heading
 	if m.fresh {
-		m.part, m.fresh = m.part+1, false
+		p.parts++
+		m.part, m.fresh = p.parts, false
 	}
 	r.Part = m.part
 	return p.in.Add(at, &r)

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"regexp"
+	"slices"
 
 	"beaconry/ingest/internal/source"
 	"beaconry/ingest/internal/spool"
@@ -62,6 +63,9 @@ func read(ctx context.Context, in *source.Input) (err error) {
 		if !s.scheduled {
 			return in.File.Errorf(0, `its activity file %s has no line such as: $ns_ at 2.0 "$g(0) start"`, in.Activity)
 		}
+	}
+	if !slices.ContainsFunc(s.nodes, func(n node) bool { return n.mobile }) && s.scheduled {
+		return in.File.Errorf(0, "it places no node; give the mobility script, and its activity file with --activity")
 	}
 	if err := s.plan(ctx); err != nil {
 		return err

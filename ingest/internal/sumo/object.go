@@ -160,6 +160,9 @@ func (r *Recorder) Finish() {
 			in.LeaveOut(v, source.Person)
 		}
 	}
+	if in.Mesoscopic && len(r.laneless) > 0 {
+		in.Warn("without lanes, a person of a type of its own cannot be told from a vehicle; if the run had any, add tag to --fcd-output.attributes")
+	}
 	if in.Mesoscopic {
 		in.Warn("the run was mesoscopic: positions stand still and then leap by a segment of about 100 m, " +
 			"and queued vehicles report full speed; distances between vehicles are no finer than that")

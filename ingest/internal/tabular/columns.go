@@ -88,7 +88,7 @@ func (h *header) find(role, names string) int {
 		return h.named(name)
 	}
 	for name := range strings.FieldsSeq(names) {
-		matches := func(c text.Column) bool { return fills(c.Key, role, name) && !h.taken(c) }
+		matches := func(c text.Column) bool { return fills(c.Key, role, name) && !taken(h.in.Settings, c.Key) }
 		if i := slices.IndexFunc(h.columns, matches); i >= 0 {
 			if j := slices.IndexFunc(h.columns[i+1:], matches); j >= 0 {
 				h.fail("columns %d and %d (%s) could both be %s; choose one with --columns %[4]s=%[1]d", i+1, i+j+2, h.columns[i].Name, role)
@@ -100,8 +100,8 @@ func (h *header) find(role, names string) int {
 }
 
 // taken reports whether the user gave a column to some role.
-func (h *header) taken(c text.Column) bool {
-	return slices.ContainsFunc(slices.Collect(maps.Values(h.in.Columns)), func(name string) bool { return text.Key(name) == c.Key })
+func taken(s source.Settings, key string) bool {
+	return slices.ContainsFunc(slices.Collect(maps.Values(s.Columns)), func(name string) bool { return text.Key(name) == key })
 }
 
 // field finds a role's column and its unit, which is usual if nothing states it.
@@ -143,13 +143,15 @@ func checkSettings(s source.Settings) error {
 
 // known reports whether a name is one by which a header can be told from the lines above it.
 func (p *preset) known(s source.Settings, key string) bool {
+	whole := squash(key)
 	for role, names := range p.names {
-		if slices.ContainsFunc(strings.Fields(names), func(name string) bool { return fills(key, role, name) }) {
+		stem, _ := splitUnit(key, quantities[role])
+		if list := strings.Fields(names); slices.Contains(list, whole) || stem != key && slices.Contains(list, squash(stem)) {
 			return true
 		}
 	}
 	if p.sumo && slices.Contains(strings.Fields(p.order), key[strings.LastIndexByte(key, '_')+1:]) {
 		return true
 	}
-	return (&header{in: &source.Input{Settings: s}}).taken(text.Column{Key: key})
+	return taken(s, key)
 }

@@ -1,6 +1,7 @@
 package tabular
 
 import (
+	"bytes"
 	"time"
 
 	"beaconry/ingest/internal/sumo"
@@ -10,9 +11,10 @@ import (
 // group of columns. SUMO itself has one group, named after whatever came first.
 type sumoRecorder struct {
 	numbers
-	recorder *sumo.Recorder
-	groups   []group
-	object   sumo.Object
+	recorder  *sumo.Recorder
+	groups    []group
+	object    sumo.Object
+	firstType []byte // of the object after which the columns are named
 }
 
 type group struct {
@@ -66,7 +68,12 @@ func (s *sumoRecorder) kind(g *group) sumo.Kind {
 		return sumo.Vehicle
 	}
 	typeName := s.Cell(g.typeName)
+	if s.firstType == nil {
+		s.firstType = append([]byte{}, typeName...)
+	}
 	switch kind := kinds[string(typeName)]; {
+	case g.kind != sumo.Vehicle && len(typeName) > 0 && bytes.Equal(typeName, s.firstType):
+		return g.kind
 	case kind != sumo.Vehicle:
 		return kind
 	case string(typeName) == "DEFAULT_VEHTYPE":

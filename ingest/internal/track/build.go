@@ -52,7 +52,7 @@ func Build(ctx context.Context, in *source.Input, net *sumo.Net, maxGap time.Dur
 		}
 	}
 	k.Step = s.step()
-	if in.Lacking || v.noHeadings {
+	if k.derives = in.Lacking || v.noHeadings; k.derives {
 		err = k.run(ctx, v, uncounted, func(*table.Sample) error { return nil })
 	}
 	if err == nil {

@@ -30,7 +30,7 @@ func (v *view) settleFrame(ctx context.Context, net *sumo.Net) (*survey, error) 
 
 func (v *view) inDegrees(s *survey) (bool, error) {
 	in := v.in
-	inRange := s.min[0] >= -180 && s.max[0] <= 360 && s.min[1] >= -90 && s.max[1] <= 90
+	inRange := s.min[0] >= -180 && (s.max[0] <= 180 || s.max[0] <= 360 && in.Frame == source.Degrees) && s.min[1] >= -90 && s.max[1] <= 90
 	extent, ratio := max(s.max[0]-s.min[0], s.max[1]-s.min[1]), s.speedRatio()
 	// A degree is over 10 km, anywhere that has roads.
 	looksMetric := !inRange || ratio < 10_000 && s.moved > 0 || math.IsNaN(ratio) && extent > 2

@@ -2,6 +2,7 @@ package track
 
 import (
 	"math"
+	"strings"
 	"time"
 
 	"beaconry/ingest/internal/geo"
@@ -33,6 +34,7 @@ type tracker struct {
 	in          *source.Input
 	gapLimits   []time.Duration
 	trustSpeeds bool
+	derives     bool // some rows lack a speed or a heading
 	vehicles    []vehicle
 	// starts holds the first speed and heading that motion gives each track. Its
 	// first rows come before these are known, so a rehearsal collects them.
@@ -52,7 +54,7 @@ type vehicle struct {
 	last             source.Record
 	time, movedAt    time.Duration
 	speed            float64 // over the last leg
-	heading          float64 // from motion
+	heading          float64 // the last that was given or that motion gave
 	anchorX, anchorY float64 // where heading was last taken
 	track            int32
 	seen             bool
@@ -68,6 +70,9 @@ func (k *tracker) add(t time.Duration, r *source.Record, s *table.Sample) bool {
 			k.clash.count(&k.Clashes, name, t)
 		}
 		return false
+	}
+	if k.in.Mesoscopic && v.seen {
+		k.holdInJunction(v, r)
 	}
 	dx, dy, seconds := r.X-v.last.X, r.Y-v.last.Y, float64(t-v.time)/1e9
 	distance := math.Sqrt(dx*dx + dy*dy)
@@ -87,7 +92,7 @@ func (k *tracker) add(t time.Duration, r *source.Record, s *table.Sample) bool {
 		if v.speed = distance / seconds; distance > 0 {
 			v.movedAt = t
 		}
-		if math.IsNaN(r.Speed + r.Heading) {
+		if k.derives {
 			k.follow(v, r, seconds)
 		}
 	}
@@ -108,9 +113,17 @@ func (e *event) count(n *int, vehicle string, t time.Duration) {
 
 func (k *tracker) begin(v *vehicle, t time.Duration, r *source.Record) {
 	nan := math.NaN()
-	*v = vehicle{seen: true, track: int32(k.Tracks), movedAt: t, speed: nan, heading: nan, anchorX: r.X, anchorY: r.Y}
+	*v = vehicle{seen: true, track: int32(k.Tracks), movedAt: t, speed: nan, heading: r.Heading, anchorX: r.X, anchorY: r.Y}
 	if k.Tracks++; k.Tracks > len(k.starts) {
 		k.starts = append(k.starts, start{nan, nan})
+	}
+}
+
+// holdInJunction keeps a mesoscopic vehicle where it was if it falls back on
+// entering a junction. SUMO 1.28 then reports the start of the edge that it left.
+func (k *tracker) holdInJunction(v *vehicle, r *source.Record) {
+	if strings.HasPrefix(k.in.Roads.List[r.Road], ":") && turn(geo.Heading(r.X-v.last.X, r.Y-v.last.Y), v.last.Heading) > 90 {
+		r.X, r.Y = v.last.X, v.last.Y
 	}
 }
 
@@ -133,7 +146,7 @@ func (k *tracker) teleports(v *vehicle, r *source.Record, distance, seconds floa
 	reach := 1.1*fastest*seconds + 0.75*seconds*seconds // the speed may peak between rows
 	switch {
 	case k.in.Mesoscopic:
-		return distance > reach+fastest*(v.time-v.movedAt).Seconds()+segment+leeway
+		return distance > reach+fastest*(v.time-v.movedAt).Seconds()+2*segment
 	case before >= standing:
 		return distance > reach+leeway
 	case after > acceleration*seconds+2: // SUMO sets a teleported vehicle down at full speed
@@ -155,6 +168,9 @@ func (k *tracker) follow(v *vehicle, r *source.Record, seconds float64) {
 		if heading := geo.Heading(dx, dy); distance >= reversal || !(turn(heading, v.heading) > 90) {
 			v.heading, v.anchorX, v.anchorY = heading, r.X, r.Y
 		}
+	}
+	if !math.IsNaN(r.Heading) {
+		v.heading, v.anchorX, v.anchorY = r.Heading, r.X, r.Y
 	}
 	first := &k.starts[v.track]
 	if math.IsNaN(first.speed) {

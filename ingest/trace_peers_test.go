@@ -1,0 +1,93 @@
+//go:build peers
+
+package ingest
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+)
+
+func runTracePeer(t *testing.T, env []string, name string, args ...string) string {
+	t.Helper()
+	var stderr strings.Builder
+	c := exec.CommandContext(t.Context(), name, args...)
+	c.Env, c.Stderr = append(os.Environ(), env...), &stderr
+	out, err := c.Output()
+	if err != nil {
+		t.Fatalf("%s: %v\n%s", name, err, &stderr)
+	}
+	return string(out)
+}
+
+func TestTraceFormsOfRealSUMO(t *testing.T) {
+	bin := os.Getenv("BEACONRY_SUMO_PYPI")
+	if bin == "" {
+		t.Fatal("set BEACONRY_SUMO_PYPI to the bin folder of a virtual environment with eclipse-sumo")
+	}
+	home := runTracePeer(t, nil, filepath.Join(bin, "python"), "-c", "import os, sumo; print(os.path.dirname(sumo.__file__), end='')")
+	for name, c := range map[string]struct {
+		env   []string
+		forms int
+	}{
+		"Debian": {nil, 6},
+		"PyPI":   {[]string{"PATH=" + bin + string(os.PathListSeparator) + os.Getenv("PATH"), "SUMO_HOME=" + home}, 13},
+	} {
+		t.Run(name, func(t *testing.T) {
+			dir := t.TempDir()
+			runTracePeer(t, c.env, "sh", "testdata/crossing/make.sh", dir)
+			if n := checkSUMOForms(t, func(name string) string { return filepath.Join(dir, name) }); n < c.forms {
+				t.Errorf("only %d forms were written", n)
+			}
+		})
+	}
+}
+
+func TestTraceNS2AgainstRealNS3(t *testing.T) {
+	ns3 := filepath.Join(t.TempDir(), "ns3_positions")
+	runTracePeer(t, nil, "g++", "-std=c++17", "-o", ns3, "testdata/ns3_positions.cc", "-lns3-mobility", "-lns3-network", "-lns3-core")
+
+	t.Run("random scripts", func(t *testing.T) {
+		const nodes = 200
+		script := traceFile(t, randomNS2Script(nodes))
+		placedAsNS3(t, mustTrace(t, script, TraceOptions{End: new(40 * time.Second)}), runTracePeer(t, nil, ns3, script, fmt.Sprint(nodes), "40"))
+	})
+
+	t.Run("export", func(t *testing.T) {
+		tr := mustTrace(t, crossingForm("teleport.xml"), TraceOptions{})
+		script, _ := exportNS2(t, crossingForm("teleport.xml"))
+		lines := strings.Split(runTracePeer(t, nil, ns3, script, fmt.Sprint(tr.Tracks), "60"), "\n")
+		for _, s := range tr.samples {
+			var x, y float64
+			line := lines[int(s.Time.Seconds())*tr.Tracks+s.Track]
+			if _, err := fmt.Sscanf(line, "%d,%d,%g,%g", new(int), new(int), &x, &y); err != nil || math.Hypot(s.X-x, s.Y-y) > 1e-5 {
+				t.Fatalf("ns-3 has %s for %v", line, s)
+			}
+		}
+	})
+}
+
+// randomNS2Script has takeovers, stops, timed sets and statements out of order.
+func randomNS2Script(nodes int) string {
+	var b strings.Builder
+	r := rand.New(rand.NewPCG(1, 2))
+	for node := range nodes {
+		at := 0.0
+		for range 8 {
+			at = max(0, at+float64(r.IntN(24)-3)/4)
+			if r.IntN(8) == 0 {
+				fmt.Fprintf(&b, "$ns_ at %g \"$node_(%d) set %c_ %d\"\n", at, node, 'X'+r.IntN(2), r.IntN(100))
+			} else {
+				fmt.Fprintf(&b, "$ns_ at %g \"$node_(%d) setdest %.3f %.3f %d\"\n", at, node, 100*r.Float64(), 100*r.Float64(), 7*r.IntN(5))
+			}
+		}
+		fmt.Fprintf(&b, "$node_(%d) set X_ %d\n$node_(%[1]d) set Y_ -5\n", node, r.IntN(100))
+	}
+	return b.String()
+}
