@@ -92,6 +92,9 @@ func (a *agent) takeTurn(r *relay, metres float64) {
 }
 
 func (a *agent) schedule(r *relay, wait time.Duration) {
+	if a.Jitter > 0 && r.hops > 1 {
+		wait += time.Duration(a.host.Rand().Int64N(int64(a.Jitter)))
+	}
 	r.waiting = true
 	r.hold()
 	a.host.After(wait, r.id)

@@ -19,6 +19,7 @@ type Config struct {
 	P         float64       `key:"p" unit:"%" min:"0" max:"1" doc:"the chance that a slotted-p receiver uses its slot"`
 	Rescue    bool          `key:"rescue" doc:"a receiver that lost the draw rebroadcasts after all if it hears nobody else do so"`
 	Cancel    string        `key:"cancel" oneof:"ahead|any" doc:"which duplicates cancel a rebroadcast: those sent from further along the flood, or all"`
+	Jitter    time.Duration `key:"jitter" min:"0" max:"1min" doc:"delay each rebroadcast by a random time up to this"`
 	Payload   int           `key:"payload" unit:"B" min:"1B" max:"65535B" doc:"the size of the message"`
 	Interval  time.Duration `key:"interval" min:"1ms" doc:"the time from one flood to the next"`
 	Equipment float64       `key:"equipment" unit:"%" above:"0" max:"1" doc:"the share of vehicles with a radio"`
@@ -47,9 +48,9 @@ func (c *Config) Check() error { return cmp.Or(site.From(c.Origin).Check(), c.ta
 func (c *Config) Ignores(key string) bool {
 	draws := c.Scheme == "weighted-p" || c.Scheme == "slotted-p"
 	switch key {
-	case "range":
+	case "range", "cancel":
 		return c.Scheme == "simple"
-	case "cancel", "slot_time":
+	case "slot_time":
 		return c.Scheme == "simple" || c.Scheme == "weighted-p" && !c.Rescue
 	case "slots":
 		return !c.slotted()
