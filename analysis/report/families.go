@@ -1,0 +1,122 @@
+package report
+
+import "beaconry/analysis/report/internal/chart"
+
+// A measure is a figure of a table, in words.
+type measure struct {
+	column, name, unit string
+	higherIsBetter     bool
+	log                bool // suits a log axis
+	near1              bool // a linear axis need not start at 0
+}
+
+func (m measure) heading() string {
+	if m.unit == "" {
+		return capital(m.name)
+	}
+	return capital(m.name) + " (" + m.unit + ")"
+}
+
+func (m measure) axis() chart.Axis { return chart.Axis{Label: m.heading(), Log: m.log, Zero: !m.near1} }
+
+var (
+	blackout   = measure{column: "blackout_fraction", name: "blackout fraction", log: true}
+	meanAge    = measure{column: "mean_age_s", name: "mean age", unit: "s", log: true}
+	neverHeard = measure{column: "never_heard_fraction", name: "never-heard fraction"}
+	delivery   = measure{column: "delivery_ratio", name: "delivery ratio"}
+
+	reachability = measure{column: "reachability", name: "reachability", higherIsBetter: true}
+	delay        = measure{column: "delay_s", name: "delay", unit: "s", log: true}
+
+	maxInformed = measure{column: "max_i", name: "peak informed share", higherIsBetter: true}
+	timeToPeak  = measure{column: "first_i_s", name: "time to the peak", unit: "s", log: true}
+
+	awareness  = measure{column: "awareness_distance_m", name: "awareness distance", unit: "m", higherIsBetter: true}
+	connected  = measure{column: "connected_distance_m", name: "connected distance", unit: "m"}
+	speedError = measure{column: "speed_error_mps", name: "speed error", unit: "m/s"}
+	mapped     = measure{column: "mapped_fraction", name: "mapped fraction", higherIsBetter: true}
+)
+
+// A family is the protocols that answer one question, and so share their tables.
+type family struct {
+	summary string
+	// The first measure ranks the runs. The second covers only the cases that
+	// succeeded, so it ranks only runs whose coverage is within slack of the best.
+	first, second, coverage measure
+	slack                   float64
+	caveat                  string
+
+	plotted []measure // of the summary
+	listed  []measure // in the page's table, after those
+	curves  []curve
+}
+
+// A curve is a figure of some measures over a key of their table.
+type curve struct {
+	table    string
+	x        string // a column; one that starts with from_ stands for the middle of its bin
+	axis     chart.Axis
+	measures []measure
+	parts    []string // further keys, whose commonest values get panels of their own
+	mark     chart.Mark
+	caption  string
+}
+
+var distanceAxis = chart.Axis{Label: "Distance (m)", Zero: true}
+
+const ageCaveat = "Mean age leaves out pairs that never heard of each other; blackout counts them."
+
+var families = []*family{
+	{
+		summary: "awareness_summary", first: blackout, second: meanAge, coverage: neverHeard, slack: 0.001, caveat: ageCaveat,
+		plotted: []measure{blackout, meanAge},
+		listed:  []measure{neverHeard, {column: "age_p95_s", name: "95th percentile of age", unit: "s"}},
+		curves: []curve{
+			{table: "awareness_by_hop", x: "hop", axis: chart.Axis{Label: "Hop", Whole: true}, measures: []measure{meanAge, blackout},
+				caption: "Awareness by hop. " + ageCaveat},
+			{table: "awareness_by_distance", x: "from_m", axis: distanceAxis, measures: []measure{meanAge, blackout},
+				caption: "Awareness by distance. " + ageCaveat},
+			{table: "fcw_reliability", x: "leader", axis: chart.Axis{Label: "Leader (1 is directly ahead)", Whole: true},
+				measures: []measure{{column: "reliability", name: "FCW reliability", near1: true},
+					{column: "kinematic_reliability", name: "kinematic FCW reliability", near1: true}},
+				caption: "Forward collision warning: the share of time in which a follower's knowledge of a leader is fresh enough, " +
+					"by the fixed limit and by the time that it really has."},
+			{table: "delivery_by_distance", x: "from_m", axis: distanceAxis,
+				measures: []measure{delivery, {column: "mean_pir_s", name: "mean PIR", unit: "s", log: true}},
+				caption:  "Direct receptions by distance, and the time between two of them (PIR). Forwarded records do not count here."},
+			{table: "age_distribution", x: "age_s", axis: chart.Axis{Label: "Age (s)", Zero: true}, parts: []string{"receiver"}, mark: chart.Line,
+				measures: []measure{{column: "exceeded_fraction", name: "share of time above", log: true}},
+				caption:  "The share of time in which a receiver's information is older than a given age."},
+		},
+	},
+	{
+		summary: "flood_summary", first: reachability, second: delay, coverage: reachability, slack: 0.02,
+		caveat:  "Delay and hops cover only the floods that arrived.",
+		plotted: []measure{reachability, delay, {column: "hops", name: "hops"}, {column: "transmissions", name: "transmissions", log: true}},
+		listed:  []measure{{column: "busy_s", name: "busy time", unit: "s"}},
+		curves: []curve{{table: "flood_by_slot", x: "slot", axis: chart.Axis{Label: "Slot", Whole: true},
+			measures: []measure{{column: "rebroadcast_fraction", name: "share of rebroadcasts"}}, caption: "The slots in which vehicles rebroadcast."}},
+	},
+	{
+		summary: "hazard_summary", first: maxInformed, second: timeToPeak, coverage: maxInformed, slack: 0.02,
+		caveat:  "A warning that dies early also peaks early.",
+		plotted: []measure{maxInformed, timeToPeak},
+		listed:  []measure{{column: "zone_vehicles", name: "equipped vehicles in the zone"}, {column: "transmissions", name: "transmissions"}},
+		curves: []curve{{table: "hazard_by_time", x: "time_s", axis: chart.Axis{Label: "Time since the accident (s)", Log: true}, mark: chart.Line,
+			measures: []measure{{column: "informed_fraction", name: "informed share"}},
+			caption:  "The share of the equipped vehicles in the zone that have the warning."}},
+	},
+	{
+		summary: "trafficmap_summary", first: awareness, second: speedError, coverage: mapped, slack: 0.02,
+		caveat:  "Speed error covers only the vehicles that the map reaches.",
+		plotted: []measure{awareness, speedError},
+		listed:  []measure{connected, mapped, {column: "entries", name: "entries"}},
+		curves: []curve{
+			{table: "trafficmap_by_time", x: "time_s", axis: chart.Axis{Label: "Time (s)"}, parts: []string{"collector", "road"}, mark: chart.Line,
+				measures: []measure{awareness, connected},
+				caption:  "How far ahead the map reaches, and how far an unbroken chain of radios does."},
+			{table: "trafficmap_by_age", x: "from_s", axis: chart.Axis{Label: "Age of the map (s)", Zero: true}, measures: []measure{speedError},
+				caption: "The map's error as it ages."},
+		},
+	},
+}

@@ -1,0 +1,175 @@
+package report
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"beaconry/analysis/report/internal/chart"
+	"beaconry/table"
+)
+
+// fitTables are the tables of a fit that the report reads.
+var fitTables = []string{"fit_summary", "fit_pir", "fit_orders"}
+
+var fitMeasures = []measure{delivery, meanAge, blackout}
+
+// A fit is one channel's rows of those tables.
+type fit struct {
+	channel, variant string
+	rows             map[string][]row
+}
+
+func (p *page) addFits(tables []*table.Table, synthetic func(channel string) bool) error {
+	var fits []*fit
+	for _, t := range tables {
+		columns := indexOf(t.Columns)
+		for _, cells := range t.Rows {
+			r := row{columns, cells}
+			i := slices.IndexFunc(fits, func(f *fit) bool { return f.channel == r.text("channel") && f.variant == r.text("variant") })
+			if i < 0 {
+				i, fits = len(fits), append(fits, &fit{r.text("channel"), r.text("variant"), map[string][]row{}})
+			}
+			fits[i].rows[t.Meta.Name] = append(fits[i].rows[t.Meta.Name], r)
+		}
+	}
+	for i, f := range fits {
+		if f.rows["fit_summary"] == nil {
+			return errors.New("the fit has no table fit_summary")
+		}
+		s := &section{Name: cmp.Or(title(f.channel, f.variant), "The model"), About: "fit against the log", Synthetic: synthetic(f.channel),
+			Findings: []finding{f.finding()}, Tables: []*grid{f.table()}}
+		if i < mostPlotted {
+			s.add(title(f.channel, f.variant), slices.Concat(f.summaryFigure(), f.pirFigure(), f.orderFigure()))
+		}
+		p.Sections = append(p.Sections, s)
+	}
+	return nil
+}
+
+func (f *fit) finding() finding {
+	classes := f.rows["fit_summary"]
+	var slots, worstDelivery, worstAge float64
+	inside, checked := 0, 0
+	for _, r := range classes {
+		slots += r.number("slots")
+		for _, m := range fitMeasures {
+			measured, model := r.estimate("measured_"+m.column), r.number("model_"+m.column)
+			miss := math.Abs(model - measured.value)
+			switch {
+			case math.IsNaN(miss):
+				continue
+			case m == delivery:
+				worstDelivery = max(worstDelivery, miss)
+			case m == meanAge:
+				worstAge = max(worstAge, miss/measured.value)
+			}
+			if measured.bounded() {
+				if checked++; measured.low <= model && model <= measured.high {
+					inside++
+				}
+			}
+		}
+	}
+	noun := map[bool]string{true: "class", false: "classes"}[len(classes) == 1]
+	out := finding{
+		Verdict: fmt.Sprintf("The model is within %s of the log's delivery ratio and %s%% of its mean age, over %d %s and %.0f beacons.",
+			number(worstDelivery, 2), number(100*worstAge, 2), len(classes), noun, slots),
+		Details: []string{fmt.Sprintf("Of its %s with an interval in the log, %d lie inside it. This is the log that it was fitted to, "+
+			"so it shows that the chain can express the data, not that it predicts another drive.", count(checked, "figure"), inside)},
+	}
+	if used, recommended := f.order("used"), f.order("recommended"); used != nil && recommended != nil {
+		out.Details = append(out.Details, fmt.Sprintf("Its order is %s. The lowest order that predicts held-out %s as well as any is %s.",
+			number(used.number("order"), 2), recommended.text("held_out"), number(recommended.number("order"), 2)))
+	}
+	return out
+}
+
+// order returns the row of fit_orders that has a flag, if the orders could be compared.
+func (f *fit) order(flag string) *row {
+	for _, r := range f.rows["fit_orders"] {
+		if r.cell(flag) == true && r.cell("bits_per_slot") != nil {
+			return &r
+		}
+	}
+	return nil
+}
+
+func (f *fit) table() *grid {
+	t := &grid{Title: "fit_summary", Header: []string{"Class", "Beacons"}, Labels: 1}
+	for _, m := range fitMeasures {
+		t.Header = append(t.Header, m.heading()+" in the log", "Model")
+	}
+	for _, r := range f.rows["fit_summary"] {
+		cells := []string{r.text("class"), number(r.number("slots"), 1)}
+		for _, m := range fitMeasures {
+			cells = append(cells, r.estimate("measured_"+m.column).in(""), number(r.number("model_"+m.column), 3))
+		}
+		t.Rows = append(t.Rows, cells)
+	}
+	t.thin(mostTableRows)
+	return t
+}
+
+func someOf(shown, all int) string {
+	if shown == all {
+		return ""
+	}
+	return fmt.Sprintf(" Shown are %d of %d classes.", shown, all)
+}
+
+func (f *fit) summaryFigure() []*figure {
+	classes := spread(f.rows["fit_summary"], mostDots)
+	var panels []chart.Panel
+	for _, m := range fitMeasures {
+		log, model := chart.Series{Name: "log, with its 95% interval", Mark: chart.Markers}, chart.Series{Name: "model", Style: 1, Mark: chart.Rings}
+		p := chart.Panel{Y: m.axis()}
+		for i, r := range classes {
+			p.Rows = append(p.Rows, "class "+r.text("class"))
+			log.Points = append(log.Points, r.estimate("measured_"+m.column).at(float64(i)))
+			model.Points = append(model.Points, r.estimate("model_"+m.column).at(float64(i)))
+		}
+		p.Series = []chart.Series{log, model}
+		panels = append(panels, p)
+	}
+	return newFigure("fit_summary", "The log and the model, class by class."+someOf(len(classes), len(f.rows["fit_summary"])), panels, len(fitMeasures))
+}
+
+func (f *fit) pirFigure() []*figure {
+	classes := spread(f.rows["fit_summary"], 6)
+	p := chart.Panel{X: chart.Axis{Label: "Time between receptions, PIR (s)", Log: true}, Y: chart.Axis{Label: "Share of gaps at least this long", Log: true}}
+	for i, class := range classes {
+		log, model := chart.Series{Name: "class " + class.text("class"), Style: i, Mark: chart.Markers}, chart.Series{Style: i, Mark: chart.Line}
+		for _, r := range f.rows["fit_pir"] {
+			if r.text("class") != class.text("class") || !(r.number("measured_ccdf") > 0) {
+				continue
+			}
+			model.Points = append(model.Points, r.estimate("model_ccdf").at(r.number("pir_s")))
+			if n := len(log.Points); n == 0 || log.Points[n-1].Y != r.number("measured_ccdf") {
+				log.Points = append(log.Points, r.estimate("measured_ccdf").at(r.number("pir_s")))
+			}
+		}
+		if log.Points, model.Points = spread(log.Points, mostPoints), spread(model.Points, mostPoints); log.Points != nil {
+			p.Series = append(p.Series, model, log)
+		}
+	}
+	return newFigure("fit_pir", "The gaps between receptions, up to the longest in the log: the log as markers and the model as lines."+
+		someOf(len(classes), len(f.rows["fit_summary"])), []chart.Panel{p}, 1)
+}
+
+func (f *fit) orderFigure() []*figure {
+	all := chart.Series{Name: "all orders"}
+	used := chart.Series{Name: "the order used", Style: 1, Mark: chart.Rings}
+	for _, r := range f.rows["fit_orders"] {
+		excess, se := r.number("excess_bits"), r.number("excess_bits_se")
+		all.Points = append(all.Points, estimate{excess, excess - 2*se, excess + 2*se}.at(r.number("order")))
+		if r.cell("used") == true {
+			used.Points = append(used.Points, r.estimate("excess_bits").at(r.number("order")))
+		}
+	}
+	p := chart.Panel{X: chart.Axis{Label: "Order of the chain", Whole: true}, Y: chart.Axis{Label: "Excess bits for each beacon", Zero: true},
+		Series: []chart.Series{all, used}}
+	return newFigure("fit_orders", "How much worse than the best each order predicts held-out data, with two standard errors.", []chart.Panel{p}, 1)
+}

@@ -1,0 +1,232 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"beaconry/internal/build"
+	"beaconry/table"
+)
+
+//go:embed page.html
+var pageTemplate string
+
+// What a page has room for.
+const (
+	mostSections = 100
+	mostPlotted  = 20 // experiments, and fits
+	mostListed   = 50
+)
+
+type page struct {
+	Title, Program  string
+	Synthetic       bool
+	Warnings, Notes []string
+	Failures        []string
+	Sections        []*section
+	Tables          []string
+	Inputs          []table.Input
+	Settings        []setting
+	Pipeline        string
+	Seed            *int64
+}
+
+// A section is an experiment or a fit.
+type section struct {
+	Name, About string
+	Synthetic   bool
+	Findings    []finding
+	Figures     []*figure
+	Tables      []*grid
+}
+
+type setting struct{ Role, Name, Parameters string }
+
+func newPage(title string, m table.Meta) *page {
+	return &page{Title: title, Program: "beaconry " + build.Version, Synthetic: m.Synthetic,
+		Warnings: firstFew(m.Warnings), Notes: firstFew(m.Notes), Inputs: m.Inputs}
+}
+
+func firstFew(lines []string) []string {
+	if len(lines) > mostListed {
+		return append(lines[:mostListed:mostListed], fmt.Sprintf("%d more are left out of this page.", len(lines)-mostListed))
+	}
+	return lines
+}
+
+func (p *page) write(w io.Writer) error {
+	t, err := template.New("page").Parse(pageTemplate)
+	if err != nil {
+		return err
+	}
+	return t.Execute(w, p)
+}
+
+func (p *page) figures() (all []*figure) {
+	for _, s := range p.Sections {
+		all = append(all, s.Figures...)
+	}
+	return all
+}
+
+func (s *section) add(owner string, figures []*figure) {
+	for _, f := range figures {
+		if f.owner = owner; s.Synthetic {
+			f.chart.Note = "From synthetic data"
+		}
+	}
+	s.Figures = append(s.Figures, figures...)
+}
+
+func (r *results) page(ctx context.Context) (*page, error) {
+	m := r.manifest
+	p := newPage(m.Name, m.Meta)
+	p.Tables, p.Pipeline, p.Seed, p.Settings = m.Tables, m.Pipeline, &m.Seed, settings(m)
+	for _, f := range m.Failures {
+		p.Failures = append(p.Failures, f.Task+": "+f.Error)
+	}
+	p.Failures = firstFew(p.Failures)
+	if err := r.loadAll(ctx); err != nil {
+		return nil, err
+	}
+	for i, e := range r.experiments[:min(len(r.experiments), mostSections)] {
+		p.Sections = append(p.Sections, e.section(i < mostPlotted))
+	}
+	if n := len(r.experiments); n > mostPlotted {
+		p.Notes = append(p.Notes, fmt.Sprintf("Of the %d experiments, this page plots the first %d and answers the first %d. The tables hold all.",
+			n, mostPlotted, min(n, mostSections)))
+	}
+	var tables []*table.Table
+	for _, name := range slices.DeleteFunc(slices.Clone(fitTables), func(name string) bool { return !r.has(name) }) {
+		t, err := table.Read(r.path(name))
+		if err != nil {
+			return nil, err
+		}
+		tables = append(tables, t)
+	}
+	return p, p.addFits(tables, func(channel string) bool {
+		return slices.ContainsFunc(m.Channels, func(c table.ManifestPart) bool { return c.Name == channel && c.Synthetic })
+	})
+}
+
+// loadAll reads the summaries of all runs, and the longer tables of the runs that get a curve.
+func (r *results) loadAll(ctx context.Context) error {
+	names, isSummary := []string{}, map[string]bool{}
+	for _, f := range families {
+		names, isSummary[f.summary] = append(names, f.summary), true
+	}
+	for _, l := range listings {
+		names = append(names, l.table)
+	}
+	for _, name := range append(names, "comparison") {
+		if err := r.load(ctx, name, func(_ *run, c row) bool { return name != "comparison" || isSummary[c.text("table")] }); err != nil {
+			return err
+		}
+	}
+	drawn := map[*run]bool{}
+	for _, e := range r.experiments[:min(len(r.experiments), mostPlotted)] {
+		for _, s := range e.studies() {
+			a := s.arrange("", mostSeries)
+			for _, g := range a.series {
+				for _, one := range g.runs {
+					drawn[one] = a.facetOf[one] > 0
+				}
+			}
+		}
+	}
+	names = []string{snapshotTable}
+	for _, f := range families {
+		for _, c := range f.curves {
+			names = append(names, c.table)
+		}
+	}
+	for _, name := range names {
+		if err := r.load(ctx, name, func(one *run, _ row) bool { return drawn[one] }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *experiment) section(plotted bool) *section {
+	out := &section{Name: e.Name, About: e.about(), Synthetic: e.Synthetic}
+	for _, s := range e.studies() {
+		out.Findings, out.Tables = append(out.Findings, s.findings()...), append(out.Tables, s.grids()...)
+		if plotted {
+			out.add(e.Name, s.figures())
+		}
+	}
+	for _, l := range listings {
+		out.Tables = append(out.Tables, e.listingGrid(l)...)
+	}
+	if out.Findings == nil {
+		out.Findings = []finding{{Verdict: "There is nothing to rank."}}
+	}
+	return out
+}
+
+// about says in a line what was run.
+func (e *experiment) about() string {
+	if len(e.Runs) == 0 {
+		return "no run finished"
+	}
+	distinct := func(of func(table.ManifestRun) string) string {
+		var names []string
+		seen := map[string]bool{}
+		for _, r := range e.Runs {
+			if name := of(r); !seen[name] {
+				seen[name], names = true, append(names, name)
+			}
+		}
+		return list(names)
+	}
+	byReplications := func(a, b table.ManifestRun) int { return cmp.Compare(a.Replications, b.Replications) }
+	fewest, most := slices.MinFunc(e.Runs, byReplications).Replications, slices.MaxFunc(e.Runs, byReplications).Replications
+	replications := count(most, "replication")
+	if fewest < most {
+		replications = fmt.Sprintf("%d to %s", fewest, replications)
+	}
+	return fmt.Sprintf("%s on %s over %s; %s of %s", distinct(func(r table.ManifestRun) string { return r.Protocol }),
+		distinct(func(r table.ManifestRun) string { return r.Trace }), distinct(func(r table.ManifestRun) string { return r.Channel }),
+		count(len(e.Runs), "run"), replications)
+}
+
+// settings lists each trace, channel and experiment once, however a sweep varies it.
+func settings(m *table.Manifest) (all []setting) {
+	for _, parts := range []struct {
+		role string
+		list []table.ManifestPart
+	}{{"trace", m.Traces}, {"channel", m.Channels}} {
+		seen := map[string]bool{}
+		for _, part := range parts.list {
+			if seen[part.Name] || len(seen) >= mostListed {
+				continue
+			}
+			seen[part.Name] = true
+			text := parameterList(part.Parameters)
+			if len(part.Values) > 0 {
+				text += " (the first of its variants in a sweep)"
+			}
+			all = append(all, setting{parts.role + ", " + part.Kind, part.Name, text})
+		}
+	}
+	for _, e := range m.Experiments[:min(len(m.Experiments), mostListed)] {
+		all = append(all, setting{"experiment", e.Name, parameterList(e.Parameters)})
+	}
+	return all
+}
+
+func parameterList(parameters map[string]string) string {
+	var pairs []string
+	for _, key := range slices.Sorted(maps.Keys(parameters)) {
+		pairs = append(pairs, key+": "+parameters[key])
+	}
+	return strings.Join(pairs, "; ")
+}

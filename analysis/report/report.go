@@ -1,0 +1,77 @@
+// Package report turns stored tables into one self-contained page and into
+// figures for papers. It computes no metric; equal tables give equal bytes.
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+
+	"beaconry/internal/atomicfile"
+	"beaconry/table"
+)
+
+// Write adds report.html and figures/ to a results folder.
+func Write(ctx context.Context, dir string) error {
+	manifest, err := table.ReadManifest(dir)
+	if err != nil {
+		return err
+	}
+	r := newResults(dir, manifest)
+	p, err := r.page(ctx)
+	if err != nil {
+		return err
+	}
+	figures := p.figures()
+	if err := render(ctx, figures); err != nil {
+		return err
+	}
+	names := fileNames{}
+	for _, f := range figures {
+		f.File = "figures/" + names.take(f.owner, f.name)
+		for extension, data := range map[string][]byte{".svg": f.svg, ".pdf": f.pdf} {
+			err := atomicfile.Write(filepath.Join(dir, f.File+extension), func(w io.Writer) error {
+				_, err := w.Write(data)
+				return err
+			})
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return atomicfile.Write(filepath.Join(dir, "report.html"), p.write)
+}
+
+// WriteFit writes a page on one fit, from the model's description and the tables of the fit.
+func WriteFit(ctx context.Context, path string, model table.Meta, tables []*table.Table) error {
+	p := newPage("Fit of a reception model", model)
+	if err := p.addFits(tables, func(string) bool { return model.Synthetic }); err != nil {
+		return err
+	}
+	p.Settings = []setting{{Role: "fit", Parameters: parameterList(model.Parameters)}}
+	if err := render(ctx, p.figures()); err != nil {
+		return err
+	}
+	return atomicfile.Write(path, p.write)
+}
+
+func render(ctx context.Context, figures []*figure) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for _, f := range figures {
+		group.Go(func() (err error) {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if f.svg, f.pdf, err = f.chart.Render(); err != nil {
+				return fmt.Errorf("figure %s of %s: %w", f.name, f.owner, err)
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
