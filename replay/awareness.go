@@ -18,6 +18,10 @@ type record struct {
 	x, y      float32       // from awareness.origin
 }
 
+func (r *record) distance(x, y float32) float64 {
+	return float64(float32(math.Sqrt(float64((x-r.x)*(x-r.x) + (y-r.y)*(y-r.y)))))
+}
+
 // knowledge is what a link's receiver knows of its sender.
 type knowledge struct {
 	record
@@ -25,10 +29,10 @@ type knowledge struct {
 	direct  time.Duration // the last reception over this link
 	cell    int32         // where the age accrues
 	bin     int16
-	sentBin int16 // the bin at the last beacon
+	beacons uint16 // the sender's count when the link came into its cell
 }
 
-var unknown = knowledge{record: record{generated: never}, direct: never, bin: outOfScope, sentBin: outOfScope}
+var unknown = knowledge{record: record{generated: never}, direct: never, bin: outOfScope}
 
 // awareness follows the age of every pair in scope. It integrates a pair's
 // sawtooth only when a record arrives or the pair changes its class.
@@ -41,6 +45,7 @@ type awareness struct {
 
 	originX, originY float64 // near the vehicles, so that a float32 holds a position
 	placed           bool
+	closed           bool // at the end; deliveries may still follow
 
 	unsettled  []Node
 	cells      cells
@@ -125,39 +130,64 @@ func (m *awareness) settle() {
 	m.unsettled = m.unsettled[:0]
 }
 
-// classify moves n's links to the bins of their present distances.
-func (m *awareness) classify(n Node) {
+// classify measures n's links, and moves them to the bins of their distances.
+// It is one of the two loops that run for every link and beacon.
+func (m *awareness) classify(n Node, moved bool) {
 	w, v := m.w, m.w.vehicles[n]
-	scope := m.scope
-	if x, _ := w.Position(n); v.host == nil || !m.measure.covers(x) {
-		scope = 0
+	t, motions := w.seconds(w.now), w.motions
+	x, y := motions[n].at(t)
+	covered := v.host != nil && m.measure.covers(x)
+	if m.closed {
+		w.measure(n)
+		return
 	}
-	// The position error is integrated as if the source kept its velocity, so long
-	// outages are cut into pieces.
-	overdue := never
-	if v.builtAt == w.now {
-		overdue = w.now - listLife
+	if !moved && covered == v.covered {
+		return
+	}
+	var scope float32
+	if v.covered = covered; covered {
+		scope = float32(m.scope)
 	}
 	perBin := (1 + 1e-12) / m.measure.Bin // a distance on an edge belongs above it
-	for i := range v.links {
-		l := &v.links[i]
-		bin := int16(outOfScope)
-		if d := float64(l.Distance); d < scope && l.Equipped {
-			bin = int16(d * perBin)
+	links := v.links
+	for i := range links {
+		l := &links[i]
+		d, bin := motions[l.Peer].distance(t, x, y), int16(outOfScope)
+		if l.Distance = d; d < scope && l.Equipped {
+			bin = int16(float64(d) * perBin)
 		}
-		if bin != l.bin || l.since <= overdue && bin != outOfScope {
+		if bin != l.bin {
 			m.reassign(n, l, bin)
+		}
+	}
+	if v.builtAt == w.now {
+		// The position error is integrated as if the source kept its velocity, so
+		// long outages are cut into pieces.
+		m.reassignBefore(n, w.now-listLife)
+	}
+}
+
+// reassignBefore renews the accounts of n's links that have been open since a time.
+func (m *awareness) reassignBefore(n Node, t time.Duration) {
+	links := m.w.vehicles[n].links
+	for i := range links {
+		if l := &links[i]; l.since <= t && l.bin != outOfScope {
+			m.reassign(n, l, l.bin)
 		}
 	}
 }
 
 // reassign closes a link's account in its cell, and opens one for its present class.
 func (m *awareness) reassign(n Node, l *Link, bin int16) {
+	beacons := m.w.vehicles[n].beacons
 	if l.bin != outOfScope {
-		x, y := m.local(m.w.Position(n))
-		m.accrue(l, x, y)
+		m.deliveries[l.bin].expected += int(beacons - l.beacons)
+		if l.since < m.w.now {
+			x, y := m.local(m.w.Position(n))
+			m.accrue(l, x, y)
+		}
 	}
-	l.bin, l.since = bin, m.w.now
+	l.bin, l.since, l.beacons = bin, m.w.now, beacons
 	if bin == outOfScope {
 		l.direct = never
 	} else {
@@ -172,7 +202,7 @@ func (m *awareness) local(x, y float64) (float32, float32) {
 // accrue integrates a link's age up to now, when its source is at x, y. It
 // returns the cell, and the age if that has been counted.
 func (m *awareness) accrue(l *Link, x, y float32) (*cell, float64) {
-	now, from := m.w.now, max(l.since, m.w.countFrom)
+	now, from := min(m.w.now, m.w.scene.End), max(l.since, m.w.countFrom)
 	c := &m.cells.all[l.cell]
 	l.since = now
 	if now < from {
@@ -184,8 +214,7 @@ func (m *awareness) accrue(l *Link, x, y float32) (*cell, float64) {
 	}
 	young, old := float64(from-l.generated)*1e-9, float64(now-l.generated)*1e-9
 	if now > from {
-		dx, dy := x-l.x, y-l.y
-		c.add(young, old, m.tau, math.Sqrt(float64(dx*dx+dy*dy)))
+		c.add(young, old, m.tau, l.distance(x, y), 1)
 	}
 	return c, old
 }
@@ -207,46 +236,57 @@ func (m *awareness) update(l *Link, r record, serial int32, x, y float32) {
 func (m *awareness) sent(f *Frame) {
 	m.survey(f.From)
 	v := m.w.vehicles[f.From]
-	counts := m.w.Counts(f)
-	for i := range v.links {
-		l := &v.links[i]
-		if l.sentBin = l.bin; counts && l.bin != outOfScope {
-			m.deliveries[l.bin].expected++
+	if m.w.Counts(f) {
+		if v.beacons++; v.beacons%(1<<15) == 0 {
+			m.reassignBefore(f.From, forever) // before the count can lap a link's
 		}
 	}
 }
 
+// delivered runs for every reception. Most of them, on a channel without delay,
+// end a tooth of exactly one period, and those are only counted.
 func (m *awareness) delivered(f *Frame, receivers []Node) {
 	w := m.w
 	if !w.Present(f.From) || w.Serial(f.From) != f.Serial {
 		return
 	}
-	v, counts, open := w.vehicles[f.From], w.Counts(f), w.now < w.scene.End
+	v, now, counts, open := w.vehicles[f.From], w.now, w.Counts(f), w.now < w.scene.End
 	r := record{generated: f.Sent}
 	r.x, r.y = m.local(f.X, f.Y)
 	x, y := m.local(w.Position(f.From))
+	previous, moved := forever, v.last.distance(x, y)
+	if counts && now == f.Sent && v.last.generated >= w.countFrom && now-v.last.generated == w.traffic.Period {
+		previous = v.last.generated
+	}
+	v.last = r
 	for _, to := range receivers {
-		l := v.find(to, w.bodies[to].serial)
-		if l == nil {
+		l := v.find(to)
+		switch {
+		case l == nil:
 			m.updateDistant(f.From, to, r)
-			continue
-		}
-		if counts && l.sentBin != outOfScope {
-			m.deliveries[l.sentBin].add(l.direct, w.now, m.longPIR)
-		}
-		if l.direct = w.now; open && r.generated > l.generated {
-			m.update(l, r, int32(f.Serial), x, y)
+		case (l.since^previous)|(l.direct^previous)|(l.generated^previous) == 0 && !l.watched && l.bin != outOfScope:
+			c := &m.cells.all[l.cell]
+			c.teeth++
+			c.teethMoved += moved
+			l.record, l.since, l.direct = r, now, now
+		default:
+			if counts && l.bin != outOfScope {
+				m.deliveries[l.bin].add(l.direct, now, m.longPIR, 1)
+			}
+			if l.direct = now; open && r.generated > l.generated {
+				m.update(l, r, int32(f.Serial), x, y)
+			}
 		}
 	}
 }
 
-func (d *delivery) add(previous, now, long time.Duration) {
-	d.received++
+func (d *delivery) add(previous, now, long time.Duration, count int) {
+	d.received += count
 	if previous != never {
-		d.pirs++
-		d.pirTime += float64(now - previous)
+		d.pirs += count
+		d.pirTime += float64(now-previous) * float64(count)
 		if now-previous >= long {
-			d.longPIRs++
+			d.longPIRs += count
 		}
 	}
 }
@@ -259,7 +299,7 @@ func (m *awareness) learn(serial int, to Node, generated time.Duration, x, y flo
 	}
 	r := record{generated: generated}
 	r.x, r.y = m.local(x, y)
-	if l := w.Link(from, to); l == nil {
+	if l := w.vehicles[from].find(to); l == nil {
 		m.updateDistant(from, to, r)
 	} else if generated > l.generated {
 		x, y := m.local(w.Position(from))
@@ -320,9 +360,7 @@ func (m *awareness) retire(n Node, l *Link) {
 // leave closes the accounts of n as a source and as a follower.
 func (m *awareness) leave(n Node) {
 	v := m.w.vehicles[n]
-	for i := range v.links {
-		m.reassign(n, &v.links[i], outOfScope)
-	}
+	m.reassignBefore(n, forever)
 	for k := range v.watches {
 		m.accrueWatch(k, &v.watches[k])
 		v.watches[k].serial = noLeader
@@ -334,5 +372,14 @@ func (m *awareness) close() {
 	for n := range m.w.Nodes() {
 		m.leave(n)
 	}
-	m.scope = 0
+	m.closed = true
+	for i := range m.cells.all {
+		if c, period := &m.cells.all[i], m.w.traffic.Period; c.teeth > 0 {
+			count := float64(c.teeth)
+			c.add(0, period.Seconds(), m.tau, c.teethMoved/count, count)
+			c.peakTime += count * period.Seconds()
+			c.peaks += count
+			m.deliveries[m.cells.classes[i].bin].add(0, period, m.longPIR, c.teeth)
+		}
+	}
 }

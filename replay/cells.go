@@ -9,6 +9,11 @@ import (
 // A cell integrates the ages of the pairs that share a class. Every awareness
 // table is a sum of cells, so an arrival touches only one. Times are seconds.
 type cell struct {
+	// Teeth of exactly one period, and the metres that their sources moved in them.
+	// They join the sums below at the end.
+	teeth      int
+	teethMoved float64
+
 	heard, unheard float64
 	ageArea        float64
 	blackout       float64 // within heard
@@ -23,26 +28,28 @@ type cell struct {
 // follows from these, however many bins a segment crosses.
 type toothEnds struct{ count, ages float64 }
 
-// add integrates an age that rose from young to old, when the source had moved
-// so many metres from the recorded position.
-func (c *cell) add(young, old, tau, moved float64) {
-	span := old - young
+// add integrates, count times, an age that rose from young to old, when the source
+// had moved so many metres from the recorded position.
+func (c *cell) add(young, old, tau, moved, count float64) {
+	span := (old - young) * count
 	area := span * (young + old) * 0.5
 	c.heard += span
 	c.ageArea += area
 	c.errorArea += area * moved / old
-	if old > tau {
-		c.blackout += min(span, old-tau)
+	if young >= tau {
+		c.blackout += span
+	} else if old > tau {
+		c.blackout += (old - tau) * count
 	}
 	last := table.AgeBin(old)
 	if last >= len(c.ends) {
 		c.extend(last + 1)
 	}
 	start, stop := &c.ends[table.AgeBin(young)], &c.ends[last]
-	start.count++
-	start.ages += young
-	stop.count--
-	stop.ages -= old
+	start.count += count
+	start.ages += young * count
+	stop.count -= count
+	stop.ages -= old * count
 }
 
 func (c *cell) extend(bins int) {

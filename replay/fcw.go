@@ -72,13 +72,16 @@ func (m *awareness) findLeader(n Node) {
 // leads reports whether a is somewhere ahead of b, in b's lane.
 func (w *World) leads(a, b Node) bool {
 	p, q := &w.bodies[a], &w.bodies[b]
+	alignment := p.east*q.east + p.north*q.north
+	if alignment <= 0 {
+		return false
+	}
 	ax, ay := w.Position(a)
 	bx, by := w.Position(b)
 	dx, dy := float32(ax-bx), float32(ay-by)
 	// The chord of an arc is parallel to the mean of the headings at its ends.
 	east, north := p.east+q.east, p.north+q.north
-	alignment := p.east*q.east + p.north*q.north
-	if dx*east+dy*north <= 0 || alignment <= 0 {
+	if dx*east+dy*north <= 0 {
 		return false
 	}
 	if s, t := &w.vehicles[a].leg.From, &w.vehicles[b].leg.From; s.Lane >= 0 && t.Lane >= 0 && s.Road != "" && s.Road == t.Road {

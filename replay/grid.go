@@ -148,6 +148,8 @@ func (w *World) disturb(n Node) {
 	x, y := w.Position(n)
 	w.nearby = w.Near(w.nearby[:0], x, y, w.reach+2*skin)
 	for _, m := range w.nearby {
-		w.awareness.unsettle(m)
+		if w.motions[m].distance(w.seconds(w.now), x, y) <= float32(w.reach+skin) || w.vehicles[m].find(n) != nil {
+			w.awareness.unsettle(m)
+		}
 	}
 }

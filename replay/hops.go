@@ -12,9 +12,17 @@ type sight struct {
 // A shadow is the range of bearings that a vehicle's body covers.
 type shadow struct{ from, width uint32 }
 
+// Shadows are filed by sector, so that a peer meets only those in its direction.
+const (
+	sectorBits = 5
+	sectors    = 1 << sectorBits
+)
+
+func sector(bearing uint32) uint32 { return bearing >> (32 - sectorBits) }
+
 type sights struct {
 	order   []sight
-	shadows []shadow
+	shadows [sectors][]shadow
 }
 
 // countHops sets Link.Hop out to a distance: 1 plus the nearer vehicles whose
@@ -31,36 +39,36 @@ func (w *World) countHops(n Node, within float64) {
 		}
 		return
 	}
-	order := w.sights.nearestFirst(links, float32(within))
-	t, shadows := w.seconds(w.now), w.sights.shadows[:0]
+	t, shadows := w.seconds(w.now), &w.sights.shadows
 	x, y := w.motions[n].at(t)
-	nearer := 0
-	for i, s := range order {
-		if i > 0 && s.distance > order[i-1].distance {
-			nearer = len(shadows)
-		}
+	for s := range shadows {
+		shadows[s] = shadows[s][:0]
+	}
+	for _, s := range w.sights.nearestFirst(links, float32(within)) {
 		l := &links[s.link]
-		px, py := w.motions[l.Peer].at(t)
-		dx, dy := float32(px-x), float32(py-y)
 		if s.distance < 1e-6 {
 			w.setHop(n, l, 1)
 			continue
 		}
-		w.setHop(n, l, 1+covering(shadows[:nearer], bearing(dx, dy)))
+		px, py := w.motions[l.Peer].at(t)
+		dx, dy := float32(px-x), float32(py-y)
 		b := &w.bodies[l.Peer]
 		along, across := abs(b.east*dx+b.north*dy), abs(b.east*dy-b.north*dx)
 		spread := (DefaultWidth/2*along + b.length/2*across) / (s.distance * s.distance)
-		from := bearing(dx+dy*spread, dy-dx*spread)
-		shadows = append(shadows, shadow{from, bearing(dx-dy*spread, dy+dx*spread) - from})
+		centre, from, to := bearing(dx, dy), bearing(dx+dy*spread, dy-dx*spread), bearing(dx-dy*spread, dy+dx*spread)
+		w.setHop(n, l, 1+covering(shadows[sector(centre)], centre))
+		for at := sector(from); ; at = (at + 1) % sectors {
+			if shadows[at] = append(shadows[at], shadow{from, to - from}); at == sector(to) {
+				break
+			}
+		}
 	}
-	w.sights.shadows = shadows
 }
 
 func (w *World) setHop(n Node, l *Link, hop int) {
-	if hop := uint16(min(hop, math.MaxUint16)); hop != l.Hop {
-		if l.Hop = hop; l.bin != outOfScope {
-			w.awareness.reassign(n, l, l.bin)
-		}
+	old := l.Hop
+	if l.Hop = uint16(hop); l.Hop != old && l.bin != outOfScope {
+		w.awareness.reassign(n, l, l.bin)
 	}
 }
 

@@ -23,6 +23,11 @@ type neighbours struct {
 	builtAt    time.Duration
 	refreshed  time.Duration
 
+	// For the awareness tallies.
+	covered bool   // by Measure.X, and equipped
+	last    record // in its last beacon that has ended
+	beacons uint16 // how many were counted; it wraps
+
 	// distant holds, by the receiver's serial number, what is known of this
 	// vehicle beyond its list.
 	distant     map[int32]record
@@ -45,16 +50,22 @@ func (w *World) Links(n Node) []Link {
 }
 
 // Link returns the link between two vehicles as Links last left it, or nil.
-func (w *World) Link(from, to Node) *Link { return w.vehicles[from].find(to, w.bodies[to].serial) }
+func (w *World) Link(from, to Node) *Link {
+	if l := w.vehicles[from].find(to); l != nil && l.Serial == w.bodies[to].serial {
+		return l
+	}
+	return nil
+}
 
-func (v *neighbours) find(peer Node, serial int32) *Link {
+// find is Link for a list that cannot be so old that a Node has passed on.
+func (v *neighbours) find(peer Node) *Link {
 	mask := len(v.slots) - 1
 	for i := int(peer); mask > 0; i++ {
 		at := v.slots[i&mask]
 		if at == 0 {
 			break
 		}
-		if l := &v.links[at-1]; l.Serial == serial {
+		if l := &v.links[at-1]; l.Peer == peer {
 			return l
 		}
 	}
@@ -65,16 +76,18 @@ func (w *World) refresh(n Node) {
 	v := w.vehicles[n]
 	v.refreshed = w.now
 	moved := w.driftNow() - v.builtDrift
-	switch {
-	case v.stale || v.population != w.population || 2*moved > skin || moved > 0 && w.now-v.builtAt >= listLife:
+	rebuild := v.stale || v.population != w.population || 2*moved > skin || moved > 0 && w.now-v.builtAt >= listLife
+	if rebuild {
 		w.rebuild(n)
 		w.countHops(n, max(w.hopRange, w.awareness.hopRange()))
-	case moved > 0:
-		w.measure(n)
-		w.countHops(n, w.hopRange)
 	}
 	if w.awareness != nil {
-		w.awareness.classify(n)
+		w.awareness.classify(n, rebuild || moved > 0)
+	} else if !rebuild && moved > 0 {
+		w.measure(n)
+	}
+	if !rebuild && moved > 0 {
+		w.countHops(n, w.hopRange)
 	}
 }
 
@@ -82,9 +95,7 @@ func (w *World) measure(n Node) {
 	t, motions, links := w.seconds(w.now), w.motions, w.vehicles[n].links
 	x, y := motions[n].at(t)
 	for i := range links {
-		l := &links[i]
-		px, py := motions[l.Peer].at(t)
-		l.Distance = float32(math.Sqrt((px-x)*(px-x) + (py-y)*(py-y)))
+		links[i].Distance = motions[links[i].Peer].distance(t, x, y)
 	}
 }
 
@@ -94,7 +105,7 @@ func (w *World) rebuild(n Node) {
 	links := w.rebuilt[:0]
 	for _, c := range w.candidates(n) {
 		b := &w.bodies[c.node]
-		if old := v.find(c.node, b.serial); old != nil {
+		if old := v.find(c.node); old != nil && old.Serial == b.serial {
 			links = append(links, *old)
 			old.Peer = nobody
 		} else {
@@ -145,7 +156,7 @@ func (w *World) candidates(n Node) []candidate {
 	for _, m := range w.nearby {
 		px, py := w.motions[m].at(t)
 		if squared := (px-x)*(px-x) + (py-y)*(py-y); squared <= radius*radius && m != n {
-			d := float32(math.Sqrt(squared))
+			d := float32(math.Sqrt(float64(float32(squared))))
 			if found = append(found, candidate{m, d}); d > furthest {
 				furthest = d
 			}

@@ -50,6 +50,11 @@ type motion struct{ x, y, vx, vy float64 }
 
 func (m *motion) at(t float64) (x, y float64) { return m.x + m.vx*t, m.y + m.vy*t }
 
+func (m *motion) distance(t, x, y float64) float32 {
+	dx, dy := m.x+m.vx*t-x, m.y+m.vy*t-y
+	return float32(math.Sqrt(float64(float32(dx*dx + dy*dy)))) // compiles to the quicker 32-bit root
+}
+
 type body struct {
 	east, north float32 // the heading as a unit vector
 	length      float32
@@ -144,7 +149,7 @@ func (w *World) place(serial int) Node {
 		w.vehicles, w.motions = append(w.vehicles, nil), append(w.motions, motion{})
 		w.bodies, w.agents = append(w.bodies, body{}), append(w.agents, nil)
 	}
-	w.vehicles[n] = &vehicle{neighbours: neighbours{stale: true, refreshed: never}, following: newFollowing()}
+	w.vehicles[n] = &vehicle{neighbours: neighbours{stale: true, refreshed: never, last: unknown.record}, following: newFollowing()}
 	w.bodies[n] = body{serial: int32(serial), present: true}
 	for len(w.nodeOf) <= serial {
 		w.nodeOf = append(w.nodeOf, nobody)

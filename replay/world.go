@@ -177,3 +177,6 @@ func (w *World) Fail(err error) {
 
 // seconds returns a time as seconds since the start, which a float64 holds precisely.
 func (w *World) seconds(t time.Duration) float64 { return float64(t-w.scene.Start) * 1e-9 }
+
+// Scope returns the distance in metres below which the tallies count a pair.
+func (w *World) Scope() float64 { return w.setup.Measure.scope(w.scene) }

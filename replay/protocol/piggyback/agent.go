@@ -94,14 +94,15 @@ func (a *agent) look() {
 	if len(m.entries) < count {
 		m.reindex()
 	}
+	a.takeSides()
 }
 
 func (a *agent) Receive(f *replay.Frame) {
 	b := f.Payload.(*beacon)
 	a.now = a.host.Now()
-	a.memory.put(a.memory.find(b.own.Source), &b.own, a.now)
+	a.memory.put(&b.own, a.now)
 	for i := range b.plain {
-		a.read(a.memory.find(b.plain[i].Source), &b.plain[i], b)
+		a.read(&b.plain[i], b)
 	}
 	var decoded, useful int
 	for i := range b.coded {
@@ -123,28 +124,36 @@ func (a *agent) Receive(f *replay.Frame) {
 // decode reads a coded field if the vehicle holds one of its very records.
 func (a *agent) decode(field *[2]Record, b *beacon) (ok, news bool) {
 	x, y := &field[0], &field[1]
-	atX, atY := a.memory.find(x.Source), a.memory.find(y.Source)
-	if !a.holds(atY, y) && !a.holds(atX, x) {
+	s, t := a.memory.find(x.Source), a.memory.find(y.Source)
+	if s.packet != x.Packet && t.packet != y.Packet && !a.holdsOlder(t, y) && !a.holdsOlder(s, x) {
 		return false, false
 	}
-	newsX, newsY := a.read(atX, x, b), a.read(atY, y, b)
-	return true, newsX || newsY
+	newX, newY := x.Packet > s.packet, y.Packet > t.packet
+	overhears := a.fleet.strategy.Overhear != nil
+	if newX || overhears {
+		news = a.read(x, b)
+	}
+	if newY || overhears {
+		news = a.read(y, b) || news
+	}
+	return true, news
 }
 
-func (a *agent) holds(at int, r *Record) bool {
+// holdsOlder covers the records that are not the newest in the table: older ones, and the vehicle's own.
+func (a *agent) holdsOlder(s *slot, r *Record) bool {
 	if r.Source == a.Own.Source {
 		return int(a.Own.Packet-r.Packet) <= a.memory.depth
 	}
-	return a.memory.holds(at, r.Packet)
+	return a.memory.keptOlder(s, r.Packet)
 }
 
 // read takes in a forwarded record, and reports whether it was news.
-func (a *agent) read(at int, r *Record, b *beacon) bool {
+func (a *agent) read(r *Record, b *beacon) bool {
 	if r.Source == a.Own.Source {
 		return false
 	}
 	f := a.fleet
-	at, news := a.memory.put(at, r, a.now)
+	at, news := a.memory.put(r, a.now)
 	if news {
 		a.host.Learn(int(r.Source), r.Time, f.originX+float64(r.X), f.originY+float64(r.Y))
 	}

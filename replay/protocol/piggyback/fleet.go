@@ -19,6 +19,7 @@ type fleet struct {
 	phases    map[string]time.Duration
 	countFrom time.Duration
 	spare     []*beacon
+	sides     []*Entry // room for the View that is selecting
 
 	// The origin of the records' coordinates is where the first vehicle entered,
 	// so that a float32 holds them to a centimetre or so.
@@ -62,6 +63,7 @@ func (f *fleet) enter(h *replay.Host) replay.Agent {
 	if slices.Contains(f.strategy.Uses, "m") {
 		a.memory.depth = c.M - 1
 	}
+	a.memory.reindex()
 	if c.Jitter > 0 {
 		a.jitter = w.Seed().Rand("jitter", h.Serial())
 	}

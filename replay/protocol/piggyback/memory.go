@@ -2,6 +2,7 @@ package piggyback
 
 import (
 	"math/bits"
+	"slices"
 	"time"
 )
 
@@ -45,84 +46,66 @@ type memory struct {
 	slots []slot // an open hash table by source
 }
 
+// A slot answers most questions without a visit to its entry, which is seldom in the cache.
 type slot struct {
 	source int32
-	entry  int32 // 1 + the index in entries; 0 if the slot is free
+	packet uint32 // of the newest record; 0 if the slot is free
+	entry  int32
 }
 
-// find returns the index of a source's entry, or -1.
-func (m *memory) find(source int32) int {
-	mask := len(m.slots) - 1
-	for i := int(source); mask > 0; i++ {
-		if s := m.slots[i&mask]; s.source == source || s.entry == 0 {
-			return int(s.entry) - 1
+// find returns a source's slot, or the free one that it would take.
+func (m *memory) find(source int32) *slot {
+	for i := int(source); ; i++ {
+		if s := &m.slots[i&(len(m.slots)-1)]; s.source == source || s.packet == 0 {
+			return s
 		}
 	}
-	return -1
 }
 
-// holds reports whether the entry at an index keeps that very record.
-func (m *memory) holds(at int, packet uint32) bool {
-	if at < 0 {
-		return false
-	}
-	if newest := m.entries[at].Packet; packet >= newest {
-		return packet == newest
-	}
-	for _, p := range m.older[at*m.depth : (at+1)*m.depth] {
-		if p == packet {
-			return true
-		}
-	}
-	return false
+// keptOlder reports whether a slot's entry keeps that very record behind its newest.
+func (m *memory) keptOlder(s *slot, packet uint32) bool {
+	return packet < s.packet && slices.Contains(m.older[int(s.entry)*m.depth:][:m.depth], packet)
 }
 
-// put keeps a record if it is newer than the entry at an index, which find gave.
-// It returns the entry's index, and whether the record was news.
-func (m *memory) put(at int, r *Record, now time.Duration) (int, bool) {
-	if at < 0 {
-		return m.insert(r, now), true
+// put keeps a record if it is newer than its entry. It returns the entry's index,
+// and whether the record was news.
+func (m *memory) put(r *Record, now time.Duration) (int32, bool) {
+	s := m.find(r.Source)
+	if r.Packet <= s.packet {
+		return s.entry, false
 	}
-	e := &m.entries[at]
-	if r.Packet <= e.Packet {
-		return at, false
+	if s.packet == 0 {
+		return m.insert(s, r, now), true
 	}
-	older, shifted := m.older[at*m.depth:(at+1)*m.depth], e.Packet
+	older, shifted := m.older[int(s.entry)*m.depth:][:m.depth], s.packet
 	for i := range older {
 		older[i], shifted = shifted, older[i]
 	}
-	e.Record, e.Received = *r, now
-	return at, true
+	e := &m.entries[s.entry]
+	s.packet, e.Record, e.Received = r.Packet, *r, now
+	return s.entry, true
 }
 
-func (m *memory) insert(r *Record, now time.Duration) int {
-	at := len(m.entries)
+func (m *memory) insert(free *slot, r *Record, now time.Duration) int32 {
+	at := int32(len(m.entries))
+	*free = slot{r.Source, r.Packet, at}
 	m.entries = append(m.entries, Entry{Record: *r, Received: now, Mark: r.Time - time.Second})
 	m.older = append(m.older, make([]uint32, m.depth)...)
-	if 3*len(m.entries) > len(m.slots) {
+	if 2*len(m.entries) > len(m.slots) {
 		m.reindex()
-	} else {
-		m.index(at)
 	}
 	return at
 }
 
-func (m *memory) index(at int) {
-	source, mask := m.entries[at].Source, len(m.slots)-1
-	i := int(source)
-	for m.slots[i&mask].entry != 0 {
-		i++
-	}
-	m.slots[i&mask] = slot{source, int32(at + 1)}
-}
-
+// reindex fills the slots anew. It must precede the first find.
 func (m *memory) reindex() {
-	if size := 4 << bits.Len(uint(len(m.entries))); size > len(m.slots) {
+	if size := 2 << bits.Len(uint(len(m.entries)+4)); size > len(m.slots) {
 		m.slots = make([]slot, size)
 	}
 	clear(m.slots)
 	for at := range m.entries {
-		m.index(at)
+		e := &m.entries[at]
+		*m.find(e.Source) = slot{e.Source, e.Packet, int32(at)}
 	}
 }
 

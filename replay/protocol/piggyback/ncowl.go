@@ -12,12 +12,7 @@ func codedOWL(v *View) {
 	congested := v.Config.Congested
 	for field := range v.Free() {
 		ahead := field%2 == 1
-		far := v.Best(func(e *Entry) float64 {
-			if e.Ahead != ahead {
-				return Skip
-			}
-			return v.oldestWithLimit(e)
-		})
+		far := v.BestOf(v.Side(ahead), v.oldestWithLimit)
 		var near [2]*Entry
 		v.Nearest(near[:], !ahead)
 		if near[1] != nil && near[1].Age > near[0].Age {

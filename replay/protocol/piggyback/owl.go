@@ -25,13 +25,8 @@ func (v *View) oldestWithLimit(e *Entry) float64 {
 // alone. The chance is p where the vehicle knows as many ahead as behind, and
 // falls in proportion to nothing at either end of the line.
 func owlOrNeighbours(v *View) {
-	ahead, known := 0, len(v.Entries())
-	for i := range v.Entries() {
-		if v.Entries()[i].Ahead {
-			ahead++
-		}
-	}
-	if v.Rand.Float64()*float64(known) < 2*v.Config.P*float64(min(ahead, known-ahead)) {
+	fewer := min(len(v.Side(true)), len(v.Side(false)))
+	if v.Rand.Float64()*float64(len(v.Entries())) < 2*v.Config.P*float64(fewer) {
 		near := v.neighbourhood()
 		v.Fill(near.oldest)
 	}

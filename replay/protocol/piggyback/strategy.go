@@ -44,16 +44,41 @@ type View struct {
 	Own  Record
 	Rand *rand.Rand
 
-	fleet  *fleet
-	memory memory
-	now    time.Duration
-	beacon *beacon
-	free   int
-	waited time.Duration // by the records added, since they were received
+	fleet         *fleet
+	memory        memory
+	now           time.Duration
+	beacon        *beacon
+	free          int
+	ahead, behind []*Entry
+	waited        time.Duration // by the records added, since they were received
 }
 
 // Entries returns the vehicle's table, in no particular order.
 func (v *View) Entries() []Entry { return v.memory.entries }
+
+// Side returns the entries that are ahead, or those that are behind.
+func (v *View) Side(ahead bool) []*Entry {
+	if ahead {
+		return v.ahead
+	}
+	return v.behind
+}
+
+// takeSides sorts the entries into ahead and behind, without a branch that would be hard to predict.
+func (v *View) takeSides() {
+	entries := v.memory.entries
+	v.fleet.sides = slices.Grow(v.fleet.sides[:0], len(entries))
+	room, front, back := v.fleet.sides[:len(entries)], 0, len(entries)-1
+	for i := range entries {
+		room[front], room[back] = &entries[i], &entries[i]
+		step := 0
+		if entries[i].Ahead {
+			step = 1
+		}
+		front, back = front+step, back-1+step
+	}
+	v.ahead, v.behind = room[:front], room[front:]
+}
 
 // Free returns how many fields of the beacon are still empty.
 func (v *View) Free() int { return v.free }
@@ -95,10 +120,15 @@ const Skip = -math.MaxFloat64
 // Best returns the entry with the highest score among those that are not in the
 // beacon yet, or nil.
 func (v *View) Best(score func(e *Entry) float64) *Entry {
+	return v.BestOf(v.fleet.sides[:len(v.memory.entries)], score)
+}
+
+// BestOf is Best among some entries, such as a Side. It passes over nil.
+func (v *View) BestOf(entries []*Entry, score func(e *Entry) float64) *Entry {
 	var best *Entry
 	highest := Skip
-	for i := range v.memory.entries {
-		if e := &v.memory.entries[i]; !e.chosen {
+	for _, e := range entries {
+		if e != nil && !e.chosen {
 			if s := score(e); s > highest {
 				best, highest = e, s
 			}
@@ -120,9 +150,8 @@ func (v *View) fill(fields int, score func(e *Entry) float64) {
 func (v *View) Nearest(near []*Entry, ahead bool) {
 	clear(near)
 	limit := float32(math.Inf(1))
-	for i := range v.memory.entries {
-		e := &v.memory.entries[i]
-		if e.Distance >= limit || e.Ahead != ahead {
+	for _, e := range v.Side(ahead) {
+		if e.Distance >= limit {
 			continue
 		}
 		for k := 0; k < len(near) && e != nil; k++ {

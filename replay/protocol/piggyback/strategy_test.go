@@ -13,7 +13,7 @@ import (
 // others with the ages given in periods. A coded field is written a^b.
 func choose(c *Config, ages map[int32]float32, rng *rand.Rand) string {
 	const own = 8
-	v := View{Config: c, Rand: rng, beacon: &beacon{}, free: c.C - 1, now: time.Minute, Own: Record{Time: time.Minute}}
+	v := View{Config: c, Rand: rng, beacon: &beacon{}, fleet: &fleet{}, free: c.C - 1, now: time.Minute, Own: Record{Time: time.Minute}}
 	for source := int32(1); source <= 16; source++ {
 		if age, ok := ages[source]; ok {
 			x, made := float32(own-source)*30, v.now-time.Duration(age*1e8)
@@ -21,6 +21,7 @@ func choose(c *Config, ages map[int32]float32, rng *rand.Rand) string {
 				Age: age, Ahead: x > 0, Distance: max(x, -x), Mark: v.now - 2*time.Second})
 		}
 	}
+	v.takeSides()
 	strategies[c.Strategy].Select(&v)
 	var fields []string
 	for _, r := range v.beacon.plain {
