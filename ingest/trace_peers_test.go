@@ -9,9 +9,12 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
+
+	"beaconry/table"
 )
 
 func runTracePeer(t *testing.T, env []string, name string, args ...string) string {
@@ -90,4 +93,32 @@ func randomNS2Script(nodes int) string {
 		fmt.Fprintf(&b, "$node_(%d) set X_ %d\n$node_(%[1]d) set Y_ -5\n", node, r.IntN(100))
 	}
 	return b.String()
+}
+
+// SUMO says in its warnings where each teleport ends, which its trace does not.
+func TestTraceTeleportsOfRealSUMO(t *testing.T) {
+	dir := t.TempDir()
+	log := runTracePeer(t, nil, "sh", "-c", `cd "$0" &&
+		netgenerate --grid --grid.number 5 --grid.length 120 -L 2 --default-junction-type traffic_light -o grid.net.xml &&
+		python3 "$SUMO_HOME/tools/randomTrips.py" -n grid.net.xml -e 400 -p 0.25 --seed 1 -o trips.xml &&
+		sumo -X never -n grid.net.xml -r trips.xml --ignore-route-errors --end 600 --time-to-teleport 50 --no-step-log \
+			--aggregate-warnings -1 --fcd-output fcd.xml 2>&1`, dir)
+	teleported := map[[2]string]bool{}
+	for _, m := range regexp.MustCompile(`Vehicle '(\S+)' ends teleporting.*time=(\d+)\.`).FindAllStringSubmatch(log, -1) {
+		teleported[[2]string{m[1], m[2]}] = true
+	}
+	last, found := map[string]table.Sample{}, 0
+	for _, s := range mustTrace(t, filepath.Join(dir, "fcd.xml"), TraceOptions{}).samples {
+		before, seen := last[s.Vehicle]
+		switch is, cut := teleported[[2]string{s.Vehicle, fmt.Sprint(s.Time.Seconds())}], seen && before.Track != s.Track; {
+		case is && cut:
+			found++
+		case cut, is && math.Hypot(s.X-before.X, s.Y-before.Y) > 15:
+			t.Errorf("from %v to %v: a teleport is %v", before, s, is)
+		}
+		last[s.Vehicle] = s
+	}
+	if t.Logf("%d of %d teleports end a track", found, len(teleported)); found < 50 {
+		t.Error("the grid did not jam")
+	}
 }

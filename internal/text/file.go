@@ -42,6 +42,7 @@ type Options struct {
 	Encoding  string `key:"encoding" doc:"text encoding, such as windows-1251 or shift_jis; UTF-8, UTF-16 and Windows-1252 are detected"`
 	Separator string `key:"separator" doc:"what stands between cells: one character, or comma, semicolon, tab, space or none; detected if not given"`
 	Decimal   string `key:"decimal" oneof:"point|comma" doc:"the decimal mark; detected if not given"`
+	Dates     string `key:"dates" oneof:"day-first|month-first" doc:"how to read a date such as 01/02/2024"`
 }
 
 // A File is an input that is read once, from start to end.

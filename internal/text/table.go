@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 	"strings"
-	"time"
 )
 
 // A Layout says what a caller expects of a delimited file.
@@ -231,24 +230,6 @@ func (t *Table) Cell(column int) []byte {
 		return nil
 	}
 	return t.cells[column]
-}
-
-// Time reads a cell as ParseTime does, with the column's decimal mark.
-func (t *Table) Time(column int, unit time.Duration) (time.Duration, TimeForm, error) {
-	cell := t.cells[column]
-	if d, ok := parseSeconds(cell, t.mark(column), unit); ok {
-		return d, Plain, nil
-	}
-	if plain, err := t.plainNumber(column); err == nil {
-		cell = plain
-	} else if isAmbiguous(cell) {
-		return 0, NoTime, err
-	}
-	d, form := ParseTime(cell, unit)
-	if form == NoTime {
-		return 0, form, t.cellError(column, "is not a time; write a number of seconds, 14:05:09.1 or 2024-01-31T14:05:09.1")
-	}
-	return d, form, nil
 }
 
 // CutCell returns what there is of a cell of the row in which the file was cut

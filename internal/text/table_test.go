@@ -125,7 +125,7 @@ func TestFaultsNameLineAndRemedy(t *testing.T) {
 		"time,id,x\n1,a,2\n2,a":                   "f:3: the file is cut off",
 		"time,id,x\n1,a,2\n#N/A,a,2\n":            `f:3: "#N/A" in column time is not a time`,
 		"time,id,x\n1,a,ca. 2\n":                  "is not a number",
-		"time,id,x\n01/02/2024 10:00:00,a,2\n":    "is not a time",
+		"time,id,x\n01/02/2024 10:00:00,a,2\n":    "--dates day-first",
 		"time,id,x\n1,a,2\n2,\"a,2\n3,a,2\n":      "f:3: a quote",
 		clean + strings.Repeat("1", MaxLine+1):    "f:4: the line is longer",
 		gzipped(clean)[:len(gzipped(clean))-4]:    "f:4: the file is cut off",
@@ -144,6 +144,14 @@ func TestOptionsSettleAmbiguity(t *testing.T) {
 	} {
 		if got, err := dump(strings.NewReader("time;id;x\n1;\xc6;1,234\n"), o); got != want || err != nil {
 			t.Errorf("%v: got %q, %v", o, got, err)
+		}
+	}
+}
+
+func TestOrderOfDates(t *testing.T) {
+	for order, days := range map[string]time.Duration{"day-first": 31, "month-first": 1} {
+		if got, err := dump(strings.NewReader("time,id,x\n01/02/1970 00:00:00,a,1\n"), Options{Dates: order}); got != fmt.Sprint(days*24*time.Hour, " a 1|") {
+			t.Errorf("%s: got %q, %v", order, got, err)
 		}
 	}
 }

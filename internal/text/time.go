@@ -3,6 +3,7 @@ package text
 import (
 	"bytes"
 	"math"
+	"regexp"
 	"time"
 )
 
@@ -42,6 +43,34 @@ func ParseTime(b []byte, unit time.Duration) (time.Duration, TimeForm) {
 		return d, Clock
 	}
 	return 0, NoTime
+}
+
+var slashedDate = regexp.MustCompile(`^(\d\d?)[/-](\d\d?)[/-](\d{4})\b`)
+
+// Time reads a cell as ParseTime does, with the column's decimal mark and the user's order of dates.
+func (t *Table) Time(column int, unit time.Duration) (time.Duration, TimeForm, error) {
+	cell := t.cells[column]
+	if d, ok := parseSeconds(cell, t.mark(column), unit); ok {
+		return d, Plain, nil
+	}
+	if bytes.IndexByte(cell, ':') < 0 {
+		var err error
+		if cell, err = t.plainNumber(column); isAmbiguous(t.cells[column]) && err != nil {
+			return 0, NoTime, err
+		}
+	}
+	d, form := ParseTime(cell, unit)
+	if form == NoTime && slashedDate.Match(cell) {
+		order, ok := map[string]string{"day-first": "$3-$2-$1", "month-first": "$3-$1-$2"}[t.lines.file.options.Dates]
+		if !ok {
+			return 0, form, t.cellError(column, "may have its day or its month first; say which with --dates day-first or --dates month-first")
+		}
+		d, form = ParseTime(slashedDate.ReplaceAll(cell, []byte(order)), unit)
+	}
+	if form == NoTime {
+		return 0, form, t.cellError(column, "is not a time; write a number of seconds, 14:05:09.1 or 2024-01-31T14:05:09.1")
+	}
+	return d, form, nil
 }
 
 // parseSeconds reads digits with a decimal mark without going through a float,

@@ -44,8 +44,8 @@ type Recorder struct {
 	name     []byte
 	lanes    []lane // the last of each vehicle
 	laneless map[int32]bool
-	sawLane  bool
-	sawEdge  bool
+	sawEdge  bool // a vehicle with an edge and no lane
+	sawOther bool // any other vehicle
 }
 
 type lane struct {
@@ -89,11 +89,12 @@ func (r *Recorder) Add(t time.Duration, o *Object) (err error) {
 	if o.Kind == Laneless {
 		r.laneless[o.Vehicle] = true
 	}
+	if onEdge := len(o.LaneID) == 0 && len(o.Edge) > 0; o.Kind == Vehicle {
+		r.sawEdge, r.sawOther = r.sawEdge || onEdge, r.sawOther || !onEdge
+	}
 	if len(o.LaneID) > 0 {
-		r.sawLane = true
 		err = r.setLane(o)
 	} else {
-		r.sawEdge = r.sawEdge || len(o.Edge) > 0 && (o.Kind == Vehicle || o.Kind == Laneless)
 		o.Road, err = r.in.Roads.Index(o.Edge)
 	}
 	if err == nil && !o.HasXY {
@@ -152,7 +153,7 @@ func (r *Recorder) place(o *Object) error {
 // Finish settles what only the whole file tells: whether the run was mesoscopic.
 func (r *Recorder) Finish() {
 	in := r.in
-	in.Mesoscopic = in.Mesoscopic || r.sawEdge && !r.sawLane
+	in.Mesoscopic = in.Mesoscopic || !r.sawOther && (r.sawEdge || len(r.laneless) > 0)
 	for v := range r.laneless {
 		if in.Mesoscopic {
 			in.Vehicles.List[v] = in.Vehicles.List[v][len(prefixes[Laneless]):]

@@ -117,6 +117,9 @@ func (r *reader) row() error {
 	return r.recorder.record(r.now)
 }
 
+// sheetEpoch is 1970 in the days by which spreadsheets count.
+const sheetEpoch = 25569 * 24 * time.Hour
+
 func (r *reader) readTime() error {
 	cell := r.Cell(r.time.index)
 	if len(cell) > 0 && bytes.Equal(cell, r.timeCell) && r.date < 0 {
@@ -134,6 +137,8 @@ func (r *reader) readTime() error {
 		}
 	case form == text.Clock && !r.in.SUMO && now >= 0:
 		r.in.ClockHours |= 1 << min(now/time.Hour, 24)
+	case form == text.Plain && r.time.scale == 86400 && now > sheetEpoch:
+		now -= sheetEpoch
 	case form == text.Plain && !r.time.stated:
 		r.in.UnsureTime = true
 	}

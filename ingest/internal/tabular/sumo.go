@@ -64,7 +64,7 @@ func (s *sumoRecorder) kind(g *group) sumo.Kind {
 	if kind, ok := kinds[string(s.Cell(g.tag))]; ok {
 		return kind
 	}
-	if len(s.Cell(g.lane)) > 0 {
+	if len(s.Cell(g.lane)) > 0 || g.lane < 0 && g.edge >= 0 && len(s.Cell(g.edge)) == 0 {
 		return sumo.Vehicle
 	}
 	typeName := s.Cell(g.typeName)
@@ -78,7 +78,7 @@ func (s *sumoRecorder) kind(g *group) sumo.Kind {
 		return kind
 	case string(typeName) == "DEFAULT_VEHTYPE":
 		return sumo.Vehicle
-	case g.lane >= 0 && (len(s.Cell(g.edge)) > 0 || g.edge < 0):
+	case len(s.Cell(g.edge)) > 0 || g.lane >= 0 && g.edge < 0:
 		return sumo.Laneless
 	}
 	return g.kind
