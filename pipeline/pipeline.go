@@ -45,7 +45,10 @@ func (p *Pipeline) campaign(o *Options) (*campaign.Campaign, error) {
 		return nil, fault.Usage("name a results folder")
 	}
 	o.Output, o.Log = cmp.Or(o.Output, io.Discard), cmp.Or(o.Log, io.Discard)
-	return campaign.New(p.plan, o.Dir, o.Log)
+	if o.Jobs < 1 {
+		o.Jobs = runtime.GOMAXPROCS(0)
+	}
+	return campaign.New(p.plan, o.Dir, o.Jobs, o.Log)
 }
 
 // Run does the tasks that are missing, writes the results and prints the main
@@ -55,10 +58,7 @@ func (p *Pipeline) Run(ctx context.Context, o Options) error {
 	if err != nil {
 		return err
 	}
-	if o.Jobs < 1 {
-		o.Jobs = runtime.GOMAXPROCS(0)
-	}
-	return c.Run(ctx, o.Jobs, o.Executor == "slurm", o.Output)
+	return c.Run(ctx, o.Executor == "slurm", o.Output)
 }
 
 // Check prints the work that the pipeline implies, and does none of it.

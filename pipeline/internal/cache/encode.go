@@ -1,128 +1,56 @@
 package cache
 
 import (
-	"encoding/binary"
 	"fmt"
-	"math"
 
+	"beaconry/pipeline/internal/wire"
 	"beaconry/replay"
 	"beaconry/table"
 )
 
-// A result is encoded without loss, so that a table cannot tell a cached
-// replication from a fresh one. Keys include the program's build, so the
-// encoding may change from one release to the next.
-type encoder []byte
-
-// The tags of a key's cells.
-const (
-	nullCell = iota
-	stringCell
-	intCell
-	floatCell
-	falseCell
-	trueCell
-)
-
-func (e *encoder) count(n int)     { *e = binary.AppendUvarint(*e, uint64(n)) }
-func (e *encoder) float(v float64) { *e = binary.LittleEndian.AppendUint64(*e, math.Float64bits(v)) }
-
-func (e *encoder) text(s string) {
-	e.count(len(s))
-	*e = append(*e, s...)
-}
-
-func (e *encoder) result(r replay.Result) error {
-	e.count(len(r.Warnings))
+// encode appends a result. Keys include the program's build, so the encoding may
+// change from one release to the next. Every replication reaches the tables
+// through it, so they cannot tell a cached one from a fresh one.
+func encode(e *wire.Encoder, r replay.Result) error {
+	e.Int(len(r.Warnings))
 	for _, w := range r.Warnings {
-		e.text(w)
+		e.Text(w)
 	}
-	e.count(len(r.Tallies))
+	e.Int(len(r.Tallies))
 	for _, t := range r.Tallies {
-		e.heading(t)
-		e.count(len(t.Rows))
+		encodeHeading(e, t)
+		e.Int(len(t.Rows))
 		for _, row := range t.Rows {
 			if len(row.Key) != len(t.Keys) || len(row.Sums) != len(t.Figures) {
 				return fmt.Errorf("a row of the tally %s does not match its columns", t.Name)
 			}
-			if err := e.row(row); err != nil {
+			if err := e.Cells(row.Key); err != nil {
 				return fmt.Errorf("tally %s: %w", t.Name, err)
 			}
+			for _, s := range row.Sums {
+				e.Float(s.Amount)
+				e.Float(s.Weight)
+			}
+			e.Histogram(row.Ages)
 		}
 	}
 	return nil
 }
 
-func (e *encoder) heading(t *table.Tally) {
-	e.text(t.Name)
-	e.count(len(t.Keys))
+func encodeHeading(e *wire.Encoder, t *table.Tally) {
+	e.Text(t.Name)
+	e.Int(len(t.Keys))
 	for _, k := range t.Keys {
-		e.text(k.Name)
-		e.count(int(k.Type))
+		e.Text(k.Name)
+		e.Int(int(k.Type))
 	}
-	e.count(len(t.Figures))
+	e.Int(len(t.Figures))
 	for _, f := range t.Figures {
-		e.text(f.Name)
-		e.count(int(f.Estimate))
-		e.float(f.Level)
+		e.Text(f.Name)
+		e.Int(int(f.Estimate))
+		e.Float(f.Level)
 	}
 }
-
-func (e *encoder) row(r *table.TallyRow) error {
-	for _, cell := range r.Key {
-		if err := e.cell(cell); err != nil {
-			return err
-		}
-	}
-	for _, s := range r.Sums {
-		e.float(s.Amount)
-		e.float(s.Weight)
-	}
-	e.count(len(r.Ages))
-	for _, seconds := range r.Ages {
-		e.float(seconds)
-	}
-	return nil
-}
-
-func (e *encoder) cell(cell any) error {
-	switch v := cell.(type) {
-	case nil:
-		e.count(nullCell)
-	case string:
-		e.count(stringCell)
-		e.text(v)
-	case int64:
-		e.count(intCell)
-		e.count(int(v))
-	case float64:
-		e.count(floatCell)
-		e.float(v)
-	case bool:
-		e.count(map[bool]int{false: falseCell, true: trueCell}[v])
-	default:
-		return fmt.Errorf("a key cannot hold a %T", cell)
-	}
-	return nil
-}
-
-// A decoder reads what an encoder wrote and a checksum has vouched for.
-type decoder []byte
-
-func (d *decoder) take(n int) []byte {
-	b := (*d)[:n]
-	*d = (*d)[n:]
-	return b
-}
-
-func (d *decoder) count() int {
-	v, n := binary.Uvarint(*d)
-	d.take(n)
-	return int(v)
-}
-
-func (d *decoder) float() float64 { return math.Float64frombits(binary.LittleEndian.Uint64(d.take(8))) }
-func (d *decoder) text() string   { return string(d.take(d.count())) }
 
 func list[T any](n int, item func() T) []T {
 	if n == 0 {
@@ -135,36 +63,22 @@ func list[T any](n int, item func() T) []T {
 	return items
 }
 
-func (d *decoder) result() replay.Result {
-	warnings := list(d.count(), d.text)
-	return replay.Result{Warnings: warnings, Tallies: list(d.count(), d.tally)}
+func decode(d *wire.Decoder) replay.Result {
+	warnings := list(d.Int(), d.Text)
+	return replay.Result{Warnings: warnings, Tallies: list(d.Int(), func() *table.Tally { return decodeTally(d) })}
 }
 
-func (d *decoder) tally() *table.Tally {
-	t := &table.Tally{Name: d.text()}
-	t.Keys = list(d.count(), func() table.Column { return table.Column{Name: d.text(), Type: table.Type(d.count())} })
-	t.Figures = list(d.count(), func() table.Figure {
-		return table.Figure{Name: d.text(), Estimate: table.Estimate(d.count()), Level: d.float()}
+func decodeTally(d *wire.Decoder) *table.Tally {
+	t := &table.Tally{Name: d.Text()}
+	t.Keys = list(d.Int(), func() table.Column { return table.Column{Name: d.Text(), Type: table.Type(d.Int())} })
+	t.Figures = list(d.Int(), func() table.Figure {
+		return table.Figure{Name: d.Text(), Estimate: table.Estimate(d.Int()), Level: d.Float()}
 	})
-	t.Rows = list(d.count(), func() *table.TallyRow {
-		row := &table.TallyRow{Key: list(len(t.Keys), d.cell)}
-		row.Sums = list(len(t.Figures), func() table.Sum { return table.Sum{Amount: d.float(), Weight: d.float()} })
-		row.Ages = list(d.count(), d.float)
+	t.Rows = list(d.Int(), func() *table.TallyRow {
+		row := &table.TallyRow{Key: list(len(t.Keys), d.Cell)}
+		row.Sums = list(len(t.Figures), func() table.Sum { return table.Sum{Amount: d.Float(), Weight: d.Float()} })
+		row.Ages = d.Histogram()
 		return row
 	})
 	return t
-}
-
-func (d *decoder) cell() any {
-	switch tag := d.count(); tag {
-	case stringCell:
-		return d.text()
-	case intCell:
-		return int64(d.count())
-	case floatCell:
-		return d.float()
-	case falseCell, trueCell:
-		return tag == trueCell
-	}
-	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"beaconry/pipeline/internal/digest"
+	"beaconry/pipeline/internal/wire"
 	"beaconry/replay"
 )
 
@@ -38,8 +39,8 @@ type record []byte
 
 // newRecord builds a record in buffer's memory.
 func newRecord(buffer []byte, id ID, cost time.Duration, result replay.Result) (record, error) {
-	e := append(encoder(buffer[:0]), make([]byte, resultAt)...)
-	if err := e.result(result); err != nil {
+	e := append(wire.Encoder(buffer[:0]), make([]byte, resultAt)...)
+	if err := encode(&e, result); err != nil {
 		return nil, err
 	}
 	copy(e, magic)
@@ -89,7 +90,4 @@ func (r record) id() ID {
 
 func (r record) cost() time.Duration { return time.Duration(le.Uint64(r[costAt:])) }
 
-func (r record) result() replay.Result {
-	d := decoder(r[resultAt:])
-	return d.result()
-}
+func (r record) result() replay.Result { return decode(new(wire.Decoder(r[resultAt:]))) }

@@ -25,6 +25,7 @@ type Campaign struct {
 	folder  *folder.Folder
 	cache   *cache.Cache
 	log     io.Writer // progress and warnings
+	jobs    int       // how many tasks run at a time in this process
 
 	sources  []*source
 	sourceOf map[*plan.Part]*source
@@ -81,17 +82,16 @@ type run struct {
 	replications   int
 	settled        bool // `until` asks for no more
 	warnings       []string
-	tallies        []string // the names of those that it has
-	logFile        string   // in the results folder
+	logFile        string // in the results folder
 }
 
 // New prepares a campaign, and touches nothing.
-func New(p *plan.Plan, dir string, log io.Writer) (*Campaign, error) {
+func New(p *plan.Plan, dir string, jobs int, log io.Writer) (*Campaign, error) {
 	program, err := digest.Program()
 	if err != nil {
 		return nil, fmt.Errorf("cannot identify this program, by which its results are kept: %w", err)
 	}
-	c := &Campaign{plan: p, program: program, cache: cache.New(filepath.Join(dir, "cache")), log: log,
+	c := &Campaign{plan: p, program: program, cache: cache.New(filepath.Join(dir, "cache")), jobs: jobs, log: log,
 		sourceOf: map[*plan.Part]*source{}, workOf: map[digest.Key]*work{}}
 	c.folder = &folder.Folder{Dir: dir, Warn: func(w string) { c.warn(w) }}
 	for _, part := range p.Traces {

@@ -31,6 +31,7 @@ func Channels() []plan.Kind {
 		{Name: "fit", Doc: "a Markov chain fitted to beacon logs", Main: "logs", Bare: bare, New: newFittedLogs},
 		{Name: "recorded", Doc: "the receptions of beacon logs, played as they were measured", Main: "logs", Bare: bare, New: newRecordedLogs},
 		{Name: "model", Doc: "a model that `beaconry fit` has saved", Main: "model", Bare: bare, New: func() any { return new(storedModel) }},
+		{Name: "builtin", Doc: "a model that comes with Beaconry", Main: "builtin", Bare: bare, New: func() any { return new(builtinModel) }},
 		{Name: "markov", Doc: "a Markov chain given by hand", Bare: bare, New: func() any { return &chainByHand{By: "none"} }},
 	}
 }
@@ -93,6 +94,19 @@ func (s *storedModel) Check() error {
 		return param.Errorf("model", "%v", err)
 	}
 	return s.use(m)
+}
+
+type builtinModel struct {
+	Name string `key:"builtin" required:"true" doc:"the model's name, as 'beaconry models' lists it"`
+	readyModel
+}
+
+func (b *builtinModel) Check() error {
+	m, err := markov.Builtin(b.Name)
+	if err != nil {
+		return param.Errorf("builtin", "%v", err)
+	}
+	return b.use(m)
 }
 
 type chainByHand struct {

@@ -1,10 +1,11 @@
 package campaign
 
 import (
-	"cmp"
 	"context"
+	"runtime"
 	"slices"
-	"sync"
+	"sort"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -14,53 +15,56 @@ import (
 // An executor gets tasks done, stage after stage, or notes their failure.
 type executor func(ctx context.Context, todo [stages][]batch) error
 
-// local returns the executor that does so many tasks at a time in this process.
-func (c *Campaign) local(jobs int) executor {
-	return func(ctx context.Context, todo [stages][]batch) error {
-		for at, batches := range todo {
-			if batches = withoutLost(batches); len(batches) == 0 {
-				continue
-			}
-			meter := progress.Start(c.log, stage(at).String(), size(batches))
-			err := c.doAll(ctx, batches, jobs, meter.Add)
-			meter.Close()
-			if err != nil {
-				return err
-			}
+// locally is the executor that does the tasks in this process.
+func (c *Campaign) locally(ctx context.Context, todo [stages][]batch) error {
+	for at, batches := range todo {
+		if batches = slices.DeleteFunc(batches, batch.lost); len(batches) == 0 {
+			continue
 		}
-		return nil
+		meter := progress.Start(c.log, stage(at).String(), size(batches))
+		err := c.doAll(ctx, batches, func() { meter.Add(1) })
+		meter.Close()
+		if err != nil {
+			return err
+		}
 	}
+	return nil
 }
 
-func withoutLost(batches []batch) []batch {
-	return slices.DeleteFunc(batches, func(b batch) bool { return b.lost() })
+// doAll starts the tasks in their order, and calls done after each.
+func (c *Campaign) doAll(ctx context.Context, batches []batch, done func()) error {
+	before := make([]int, len(batches)+1) // how many tasks come before each batch
+	for i, b := range batches {
+		before[i+1] = before[i] + b.count
+	}
+	return c.inParallel(ctx, before[len(batches)], func(ctx context.Context, task int) error {
+		i := sort.SearchInts(before, task+1) - 1
+		err := c.do(ctx, batches[i].work, batches[i].first+task-before[i])
+		if err == nil {
+			done()
+		}
+		return err
+	})
 }
 
-func (c *Campaign) doAll(ctx context.Context, batches []batch, jobs int, done func(tasks int)) error {
-	var mu sync.Mutex
-	workers := min(jobs, size(batches))
-	next := func() (task batch, ok bool) {
-		mu.Lock()
-		defer mu.Unlock()
-		if len(batches) == 0 {
-			return task, false
-		}
-		task = batches[0]
-		if batches[0].first, batches[0].count = task.first+1, task.count-1; task.count == 1 {
-			batches = batches[1:]
-		}
-		return task, true
-	}
+const ballastPerJob = 8 << 20
+
+// inParallel calls f for 0 to n-1, so many at a time as the campaign has jobs, until one call fails.
+func (c *Campaign) inParallel(ctx context.Context, n int, f func(ctx context.Context, i int) error) error {
+	// Small tasks make garbage fast and keep little, so the collector would run every
+	// few milliseconds, on cores that the jobs need. The ballast is never touched.
+	ballast := make([]byte, min(c.jobs, n, 16)*ballastPerJob)
+	defer runtime.KeepAlive(ballast)
+	var next atomic.Int64
 	g, ctx := errgroup.WithContext(ctx)
-	for range workers {
-		g.Go(func() error {
-			for task, ok := next(); ok; task, ok = next() {
-				if err := cmp.Or(ctx.Err(), c.do(ctx, task.work, task.first)); err != nil {
-					return err
+	for range min(c.jobs, n) {
+		g.Go(func() (err error) {
+			for i := int(next.Add(1)) - 1; i < n && err == nil; i = int(next.Add(1)) - 1 {
+				if err = ctx.Err(); err == nil {
+					err = f(ctx, i)
 				}
-				done(1)
 			}
-			return nil
+			return err
 		})
 	}
 	return g.Wait()

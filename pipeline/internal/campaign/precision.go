@@ -12,8 +12,8 @@ import (
 
 	"beaconry/analysis"
 	"beaconry/internal/fault"
-	"beaconry/pipeline/internal/cache"
 	"beaconry/pipeline/internal/plan"
+	"beaconry/replay"
 	"beaconry/table"
 )
 
@@ -76,13 +76,12 @@ func (c *Campaign) unsettled() [][]*run {
 func (c *Campaign) isNarrow(ctx context.Context, r *run) (bool, error) {
 	until := r.Experiment.Until
 	var names []string
-	tables, err := analysis.Tables(ctx, []*analysis.Run{{Replications: r.replications, Tallies: func(i int) ([]*table.Tally, error) {
-		result, err := c.cache.Get(cache.ID{Key: r.work.key, Replication: i})
-		return slices.DeleteFunc(result.Tallies, func(t *table.Tally) bool {
+	tables, err := analysis.Tables(ctx, []*analysis.Run{c.pooled(r, func(result *replay.Result) {
+		result.Tallies = slices.DeleteFunc(result.Tallies, func(t *table.Tally) bool {
 			names = appendNew(names, t.Name)
 			return t.Name != until.Table
-		}), err
-	}}})
+		})
+	})})
 	if err != nil {
 		return false, err
 	}

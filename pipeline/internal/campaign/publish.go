@@ -21,12 +21,12 @@ func (c *Campaign) publish(ctx context.Context) (folder.Memo, error) {
 	var memo folder.Memo
 	var reportErr error
 	err := c.folder.Publish(ctx, slices.Collect(maps.Keys(c.plan.Files.Hashes)), func(dir string) (folder.Memo, error) {
-		tables, manifest, err := c.writeResults(ctx, dir)
+		excerpts, manifest, err := c.writeResults(ctx, dir)
 		if err != nil {
 			return memo, err
 		}
 		memo = folder.Memo{Warnings: manifest.Warnings, Tasks: c.finished()}
-		if memo.Summary, err = summary.Of(tables, manifest); err != nil {
+		if memo.Summary, err = summary.Of(excerpts, manifest); err != nil {
 			return memo, err
 		}
 		if reportErr = writeReport(ctx, dir); isFull(reportErr) {
@@ -46,7 +46,7 @@ func (c *Campaign) publish(ctx context.Context) (folder.Memo, error) {
 	return memo, nil
 }
 
-func (c *Campaign) writeResults(ctx context.Context, dir string) ([]*table.Table, *table.Manifest, error) {
+func (c *Campaign) writeResults(ctx context.Context, dir string) ([]summary.Excerpt, *table.Manifest, error) {
 	sources := slices.DeleteFunc(slices.Clone(c.sources), func(s *source) bool { return slices.ContainsFunc(s.works, (*work).lost) })
 	for _, s := range sources {
 		if err := c.describe(s); err != nil {
@@ -61,18 +61,17 @@ func (c *Campaign) writeResults(ctx context.Context, dir string) ([]*table.Table
 	if err != nil {
 		return nil, nil, err
 	}
-	pooled, err := c.pool(ctx, runs)
+	names, excerpts, err := c.writeTables(ctx, dir, runs)
+	for _, t := range fitted {
+		err = cmp.Or(err, t.Write(tablePath(dir, t.Meta.Name)))
+		names, excerpts = append(names, t.Meta.Name), append(excerpts, summary.Excerpt{Table: t})
+	}
 	if err != nil {
 		return nil, nil, err
 	}
-	tables, manifest := append(fitted, pooled...), c.manifest(sources, runs)
-	for _, t := range tables {
-		if err := cmp.Or(ctx.Err(), t.Write(filepath.Join(dir, "tables", t.Meta.Name+".parquet"))); err != nil {
-			return nil, nil, err
-		}
-		manifest.Tables = append(manifest.Tables, t.Meta.Name)
-	}
-	return tables, manifest, manifest.Write(dir)
+	manifest := c.manifest(sources, runs)
+	manifest.Tables = append(manifest.Tables, slices.Sorted(slices.Values(names))...)
+	return excerpts, manifest, manifest.Write(dir)
 }
 
 // exports says where the files of entries go in the results folder.

@@ -15,13 +15,13 @@ import (
 	"beaconry/pipeline/internal/folder"
 )
 
-// Run does what is missing, with so many jobs here or else by Slurm, writes the
+// Run does what is missing, here or by Slurm, writes the
 // results and prints the main tables to out.
-func (c *Campaign) Run(ctx context.Context, jobs int, onSlurm bool, out io.Writer) error {
+func (c *Campaign) Run(ctx context.Context, onSlurm bool, out io.Writer) error {
 	if err := c.folder.Lock(ctx); err != nil {
 		return err
 	}
-	err := cmp.Or(c.run(ctx, jobs, onSlurm, out), c.cache.Close(), c.folder.Unlock())
+	err := cmp.Or(c.run(ctx, onSlurm, out), c.cache.Close(), c.folder.Unlock())
 	switch {
 	case errors.Is(err, context.Canceled):
 		return errors.New("interrupted; the finished tasks are kept, and the same command goes on from there")
@@ -31,9 +31,9 @@ func (c *Campaign) Run(ctx context.Context, jobs int, onSlurm bool, out io.Write
 	return err
 }
 
-func (c *Campaign) run(ctx context.Context, jobs int, onSlurm bool, out io.Writer) error {
+func (c *Campaign) run(ctx context.Context, onSlurm bool, out io.Writer) error {
 	c.warn(c.plan.Warnings...)
-	execute := c.local(jobs)
+	execute := c.locally
 	if onSlurm {
 		execute = c.onSlurm
 	}

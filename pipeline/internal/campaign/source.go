@@ -134,7 +134,7 @@ func (c *Campaign) describe(s *source) error {
 	default:
 		own.Synthetic = s.role == "trace" // it is generated
 	}
-	s.meta = table.Meta{Synthetic: own.Synthetic, Inputs: s.Inputs, Warnings: s.Warnings(s.role)}
+	s.meta = table.Meta{Synthetic: own.Synthetic, Inputs: s.Inputs, Warnings: slices.Clone(s.Warnings)}
 	name := s.role + " " + s.Name
 	if own.Synthetic {
 		s.meta.Notes = []string{name + " is synthetic"}

@@ -94,7 +94,8 @@ func Work(ctx context.Context, dir string, number int, catalog *plan.Catalog) er
 	if err != nil {
 		return err
 	}
-	c, err := New(p, o.Results, io.Discard)
+	cores, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK")) // unset unless asked for
+	c, err := New(p, o.Results, max(1, cores), io.Discard)
 	if err != nil {
 		return err
 	}
@@ -106,8 +107,7 @@ func Work(ctx context.Context, dir string, number int, catalog *plan.Catalog) er
 	if err != nil {
 		return err
 	}
-	cores, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK")) // unset unless asked for
-	err = c.doAll(ctx, batches, max(1, cores), func(int) { fmt.Fprint(done, ".") })
+	err = c.doAll(ctx, batches, func() { fmt.Fprint(done, ".") })
 	return cmp.Or(err, c.writeFailures(dir, number), c.cache.Close(), done.Close())
 }
 

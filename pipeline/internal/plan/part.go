@@ -21,6 +21,7 @@ type Part struct {
 	Place      node.Place
 	Config     any        // as Kind.New returns it
 	Key        digest.Key // equal for parts that behave alike
+	Warnings   []string   // what the settings have to say of themselves
 	Inputs     []table.Input
 	Duration   time.Duration // of a generated trace
 	// Labels holds a protocol's scalar parameters, and whatever `with` sets.
@@ -173,8 +174,11 @@ func (m *maker) part(r role, d *definition, keys *node.Node) (*Part, []leaf, err
 			p.Inputs = append(p.Inputs, m.Files.Input(path))
 		}
 	}
-	for _, w := range p.Warnings(r.String()) {
-		m.warn("%s", w)
+	if w, ok := config.(interface{ Warnings() []string }); ok {
+		for _, text := range w.Warnings() {
+			p.Warnings = append(p.Warnings, fmt.Sprintf("%s %s: %s", r, p.Name, text))
+		}
+		m.warn(p.Warnings)
 	}
 	return p, all, nil
 }
@@ -188,15 +192,4 @@ func resetIgnored(config any, fields []param.Field, kind Kind) {
 			}
 		}
 	}
-}
-
-// Warnings returns what the part's settings have to say about themselves.
-func (p *Part) Warnings(role string) []string {
-	var warnings []string
-	if w, ok := p.Config.(interface{ Warnings() []string }); ok {
-		for _, text := range w.Warnings() {
-			warnings = append(warnings, fmt.Sprintf("%s %s: %s", role, p.Name, text))
-		}
-	}
-	return warnings
 }

@@ -5,7 +5,6 @@ package plan
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"path/filepath"
 	"slices"
@@ -127,8 +126,10 @@ func Make(ctx context.Context, source Source, catalog *Catalog) (*Plan, error) {
 	return m.Plan, nil
 }
 
-func (m *maker) warn(format string, args ...any) {
-	if w := fmt.Sprintf(format, args...); !slices.Contains(m.Warnings, w) {
-		m.Warnings = append(m.Warnings, w)
+func (m *maker) warn(warnings []string) {
+	for _, w := range warnings {
+		if !slices.Contains(m.Warnings, w) {
+			m.Warnings = append(m.Warnings, w)
+		}
 	}
 }

@@ -11,10 +11,16 @@ import (
 	"beaconry/table"
 )
 
-const (
-	maxRows    = 32
-	maxFigures = 4
-)
+// MaxRows is how many rows of one table and experiment are printed.
+const MaxRows = 32
+
+const maxFigures = 4
+
+// An Excerpt is a table with the rows of each experiment's first MaxRows runs.
+type Excerpt struct {
+	*table.Table
+	Total map[string]int // the rows that each experiment has in the whole table
+}
 
 // A view is the part of a table that is printed.
 type view struct {
@@ -34,24 +40,33 @@ var (
 	minor = []string{fitView.table, "awareness_summary", "forwarding_summary"}
 )
 
+// Shows reports whether a table of runs is printed.
+func Shows(name string) bool {
+	return hasView(name) || strings.HasSuffix(name, "_summary") && !slices.Contains(minor, name)
+}
+
+func hasView(name string) bool {
+	return slices.ContainsFunc(views, func(v view) bool { return v.table == name })
+}
+
 // Of returns the text that a run prints.
-func Of(tables []*table.Table, manifest *table.Manifest) (string, error) {
+func Of(excerpts []Excerpt, manifest *table.Manifest) (string, error) {
 	var b strings.Builder
-	byName, all := map[string]*table.Table{}, slices.Clone(views)
-	for _, t := range tables {
-		if byName[t.Meta.Name] = t; strings.HasSuffix(t.Meta.Name, "_summary") && !slices.Contains(minor, t.Meta.Name) {
+	byName, all := map[string]*Excerpt{}, slices.Clone(views)
+	for _, t := range excerpts {
+		if byName[t.Meta.Name] = &t; Shows(t.Meta.Name) && !hasView(t.Meta.Name) {
 			all = append(all, view{table: t.Meta.Name})
 		}
 	}
 	if t := byName[fitView.table]; t != nil {
-		if err := write(&b, heading(t.Meta.Name, t.Meta.Synthetic), t, t.Rows, len(t.Rows), fitView.keys, fitView.figures); err != nil {
+		if err := write(&b, heading(t.Meta.Name, t.Meta.Synthetic), t.Table, t.Rows, len(t.Rows), fitView.keys, fitView.figures); err != nil {
 			return "", err
 		}
 	}
 	for _, e := range manifest.Experiments {
 		for _, v := range all {
 			if t := byName[v.table]; t != nil {
-				if err := v.write(&b, t, e); err != nil {
+				if err := v.write(&b, t.Table, t.Total[e.Name], e); err != nil {
 					return "", err
 				}
 			}
@@ -70,19 +85,18 @@ func heading(text string, synthetic bool) string {
 	return text
 }
 
-func (v view) write(b *strings.Builder, t *table.Table, e table.ManifestExperiment) error {
+func (v view) write(b *strings.Builder, t *table.Table, total int, e table.ManifestExperiment) error {
 	var rows [][]any
 	for _, row := range t.Rows {
 		if row[0] == e.Name {
 			rows = append(rows, row)
 		}
 	}
-	total := len(rows)
 	if total == 0 {
 		return nil
 	}
 	labels := slices.Concat(e.Swept, v.keys)
-	if v.keys != nil && total > maxRows {
+	if v.keys != nil && total > MaxRows {
 		rows = thin(rows, t.Index(v.keys[0]))
 	}
 	if v.figures == nil {
@@ -99,7 +113,7 @@ func thin(rows [][]any, key int) [][]any {
 			k, _ := row[key].(int64)
 			return k > limit || k&(k-1) != 0
 		})
-		if len(more) > maxRows && len(kept) > 0 {
+		if len(more) > MaxRows && len(kept) > 0 {
 			break
 		}
 		kept = more
@@ -135,7 +149,7 @@ func varies(rows [][]any, column int) bool {
 
 // write prints the first rows under the labels that are not null, and the figures with their intervals.
 func write(b *strings.Builder, title string, t *table.Table, rows [][]any, total int, labels, figures []string) error {
-	rows = rows[:min(len(rows), maxRows)]
+	rows = rows[:min(len(rows), MaxRows)]
 	names := slices.DeleteFunc(slices.Clone(labels), func(name string) bool { return t.Index(name) < 0 || isNull(rows, t.Index(name)) })
 	for _, f := range figures {
 		names = append(names, f, f+"_lo", f+"_hi")

@@ -1,63 +1,13 @@
 package campaign
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
-	"beaconry/analysis"
-	"beaconry/pipeline/internal/cache"
 	"beaconry/pipeline/internal/plan"
 	"beaconry/table"
 )
-
-// whole returns the runs that have all their replications. One that lacks any
-// has no rows: those that happened to succeed would be a biased sample.
-func (c *Campaign) whole() []*run {
-	return slices.DeleteFunc(slices.Clone(c.runs), func(r *run) bool { return r.work.lost() })
-}
-
-// pool turns the cached replications into tables, and notes each run's warnings.
-func (c *Campaign) pool(ctx context.Context, runs []*run) ([]*table.Table, error) {
-	pooled := make([]*analysis.Run, len(runs))
-	of := make(map[*plan.Run]*analysis.Run, len(runs))
-	for i, r := range runs {
-		pooled[i] = &analysis.Run{Labels: r.Labels(), Replications: r.replications, Tallies: c.talliesOf(r),
-			BaselineName: r.Experiment.Baseline, EachReplication: r.Experiment.EachReplication}
-		of[r.Run] = pooled[i]
-	}
-	for i, r := range runs {
-		pooled[i].Baseline = of[r.Baseline]
-	}
-	tables, err := analysis.Tables(ctx, pooled)
-	for _, t := range tables {
-		name := t.Meta.Name
-		t.Meta = c.metaOf(slices.DeleteFunc(slices.Clone(runs), func(r *run) bool { return !r.hasRowsIn(name) }))
-		t.Meta.Name = name
-	}
-	return tables, err
-}
-
-func (c *Campaign) talliesOf(r *run) func(int) ([]*table.Tally, error) {
-	return func(replication int) ([]*table.Tally, error) {
-		result, err := c.cache.Get(cache.ID{Key: r.work.key, Replication: replication})
-		r.warnings = appendNew(r.warnings, result.Warnings...)
-		for _, t := range result.Tallies {
-			r.tallies = appendNew(r.tallies, t.Name)
-		}
-		return result.Tallies, err
-	}
-}
-
-func (r *run) hasRowsIn(name string) bool {
-	if name == "comparison" {
-		return r.Experiment.Baseline != ""
-	}
-	name, each := strings.CutSuffix(name, "_by_replication")
-	return slices.Contains(r.tallies, name) && (!each || r.Experiment.EachReplication)
-}
 
 // metaOf says what the figures of some runs were made from.
 func (c *Campaign) metaOf(runs []*run) table.Meta {
@@ -75,7 +25,7 @@ func (c *Campaign) metaOf(runs []*run) table.Meta {
 			seen[e] = true
 			m.addParameters("experiments."+e.Name, c.plan.Files.Parameters(&e.Design))
 		}
-		m.add(table.Meta{Inputs: r.Protocol.Inputs, Warnings: r.Protocol.Warnings("protocol")})
+		m.add(table.Meta{Inputs: r.Protocol.Inputs, Warnings: r.Protocol.Warnings})
 	}
 	m.add(table.Meta{Warnings: runWarnings(runs)})
 	if missing := len(c.runs) - len(c.whole()); missing > 0 {

@@ -1,0 +1,128 @@
+package campaign
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"path/filepath"
+	"slices"
+
+	"beaconry/analysis"
+	"beaconry/internal/atomicfile"
+	"beaconry/pipeline/internal/cache"
+	"beaconry/pipeline/internal/plan"
+	"beaconry/pipeline/internal/progress"
+	"beaconry/pipeline/internal/sheet"
+	"beaconry/pipeline/internal/summary"
+	"beaconry/replay"
+	"beaconry/table"
+)
+
+// whole returns the runs that have all their replications. One that lacks any
+// has no rows: those that happened to succeed would be a biased sample.
+func (c *Campaign) whole() []*run {
+	return slices.DeleteFunc(slices.Clone(c.runs), func(r *run) bool { return r.work.lost() })
+}
+
+// writeTables pools the cached replications, run by run, into the tables of dir.
+// It notes each run's warnings, and returns the tables' names and the excerpts to print.
+func (c *Campaign) writeTables(ctx context.Context, dir string, runs []*run) (names []string, excerpts []summary.Excerpt, err error) {
+	book, err := sheet.NewBook(dir)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer func() { err = cmp.Or(err, book.Close()) }()
+	if err := c.pool(ctx, book, runs); err != nil {
+		return nil, nil, err
+	}
+	sheets, err := book.Sheets(func(i int) []analysis.Label { return runs[i].Labels() })
+	if err != nil {
+		return nil, nil, err
+	}
+	err = c.inParallel(ctx, len(sheets), func(ctx context.Context, i int) error { return c.writeSheet(ctx, dir, sheets[i], runs) })
+	for _, s := range sheets {
+		if names = append(names, s.Name); err == nil && summary.Shows(s.Name) {
+			excerpts = append(excerpts, summary.Excerpt{})
+			excerpts[len(excerpts)-1], err = excerpt(s, runs)
+		}
+	}
+	return names, excerpts, err
+}
+
+// quietTasks is the size of campaign up to which pooling is too quick to need a meter.
+const quietTasks = 2000
+
+func (c *Campaign) pool(ctx context.Context, book *sheet.Book, runs []*run) error {
+	log := c.log
+	if c.total() <= quietTasks {
+		log = io.Discard
+	}
+	meter := progress.Start(log, "pool", len(runs))
+	defer meter.Close()
+	of := make(map[*plan.Run]*run, len(runs))
+	for _, r := range runs {
+		of[r.Run] = r
+	}
+	return c.inParallel(ctx, len(runs), func(ctx context.Context, i int) error {
+		r := runs[i]
+		pooled := c.pooled(r, func(result *replay.Result) { r.warnings = appendNew(r.warnings, result.Warnings...) })
+		pooled.EachReplication, pooled.BaselineName = r.Experiment.EachReplication, r.Experiment.Baseline
+		if baseline := of[r.Baseline]; baseline != nil {
+			pooled.Baseline = c.pooled(baseline, func(*replay.Result) {})
+		}
+		tables, err := analysis.Tables(ctx, []*analysis.Run{pooled})
+		for _, t := range tables {
+			err = cmp.Or(err, book.Add(i, t))
+		}
+		meter.Add(1)
+		return err
+	})
+}
+
+// pooled returns a run for the analysis. Each replication passes by see on its way.
+func (c *Campaign) pooled(r *run, see func(*replay.Result)) *analysis.Run {
+	return &analysis.Run{Replications: r.replications, Tallies: func(replication int) ([]*table.Tally, error) {
+		result, err := c.cache.Get(cache.ID{Key: r.work.key, Replication: replication})
+		see(&result)
+		return result.Tallies, err
+	}}
+}
+
+func tablePath(dir, name string) string { return filepath.Join(dir, "tables", name+".parquet") }
+
+func (c *Campaign) writeSheet(ctx context.Context, dir string, s *sheet.Sheet, runs []*run) error {
+	var own []*run
+	for i := range s.Runs {
+		own = append(own, runs[i])
+	}
+	meta := c.metaOf(own)
+	meta.Name = s.Name
+	return atomicfile.Write(tablePath(dir, s.Name), func(out io.Writer) error {
+		w, err := table.NewWriter(out, meta, s.Columns)
+		if err != nil {
+			return err
+		}
+		if err := cmp.Or(s.Rows(func(int) bool { return ctx.Err() == nil }, w.Add), ctx.Err()); err != nil {
+			return err
+		}
+		return w.Close()
+	})
+}
+
+// excerpt returns the rows of each experiment's first runs.
+func excerpt(s *sheet.Sheet, runs []*run) (summary.Excerpt, error) {
+	e := summary.Excerpt{Table: table.New(s.Name, s.Columns...), Total: map[string]int{}}
+	wanted, seen := map[int]bool{}, map[string]int{}
+	for i, rows := range s.Runs {
+		name := runs[i].Experiment.Name
+		e.Total[name] += rows
+		if seen[name]++; seen[name] <= summary.MaxRows {
+			wanted[i] = true
+		}
+	}
+	err := s.Rows(func(i int) bool { return wanted[i] }, func(row []any) error {
+		e.Add(row...)
+		return nil
+	})
+	return e, err
+}
