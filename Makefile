@@ -12,7 +12,13 @@ build:
 	$(GOBUILD) -o beaconry ./cmd/beaconry
 
 test:
-	$(GO) test ./...
+	$(GO) test -trimpath ./...
+
+# Needs SUMO, ns-3 and xmllint; see docs/performance.md. ONLY=ingest,window picks parts.
+bench: build
+	$(GO) run -trimpath ./bench -program ./beaconry -work .cache/bench -only "$(ONLY)"
 
 clean:
 	rm -rf beaconry dist .cache .venv
+
+-include dist.mk notebooks/notebooks.mk

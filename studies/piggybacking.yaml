@@ -1,0 +1,66 @@
+# The study of Librino, Renda and Santi (figures 6 to 18), and our own two strategies beside it.
+# The authors' logs are not available, so every channel here is synthetic.
+# docs/piggybacking-study.md sets each claim beside our figure.
+seed: 1
+traces:
+  queue: {platoon: {vehicles: 16, mean_gap: 30m, duration: 130s}}
+  highway: {path: ../traces/highway.fcd.xml.gz}
+channels:
+  clear: {builtin: clear}
+  congested: {builtin: congested}
+  # Two invented channels for which a separate implementation has given figures.
+  check_clear: {markov: {by: hop, classes: {1: [0.8, 0.98], 2: [0.5, 0.95], 3: [0.5, 0.9], 4: [0.1, 0.7]}}}
+  check_congested: {markov: {by: hop, classes: {1: [0.3, 0.9], 2: [0.03, 0.7]}}}
+experiments:
+  no_congestion:      # figures 6 to 11 and 18, and the appendix
+    trace: queue
+    channel: clear
+    protocol: piggyback
+    with:
+      strategy: [single-hop, random, oi, owl, ni, fi, ci, logo, logol, owl-np, nc-n, nc-owl, gain, nc-gain, full]
+      alpha: [3, 4]
+      congested: false
+    measure: {age_at: [6, 12, 16]}
+    baseline: {strategy: random}
+    replications: 100
+    warmup: 30s
+  congestion:         # figures 12, 15 and 18
+    trace: queue
+    channel: congested
+    protocol: piggyback
+    with: {label: [cbt18, cbt24, cbt29], strategy: [single-hop, random, owl, nc-owl, nc-gain, full], alpha: 7, congested: false}
+    baseline: {strategy: random}
+    replications: 100
+    warmup: 30s
+  section_v:          # figures 13, 14, 16 and 17
+    trace: queue
+    channel: congested
+    protocol: piggyback
+    with: {label: cbt29, strategy: [owl, nc-owl], alpha: [3, 7], m: [3, 6], congested: [false, true]}
+    replications: 100
+    warmup: 30s
+  check_clear:
+    trace: queue
+    channel: check_clear
+    protocol: piggyback
+    with: {strategy: [single-hop, random, owl, nc-owl, gain, nc-gain, full], alpha: [3, 4], congested: [false, true]}
+    baseline: {strategy: nc-owl, alpha: 3, congested: false}
+    replications: 100
+    warmup: 30s
+  check_congested:
+    trace: queue
+    channel: check_congested
+    protocol: piggyback
+    with: {strategy: [random, owl, nc-owl, gain, nc-gain, full], alpha: 7, congested: [false, true]}
+    baseline: {strategy: nc-owl, congested: true}
+    replications: 100
+    warmup: 30s
+  highway:
+    trace: highway
+    channel: [check_clear, check_congested]
+    protocol: piggyback
+    with: {strategy: [nc-owl, gain, nc-gain]}
+    measure: {bin: 50m}
+    baseline: {strategy: nc-owl}
+    replications: 3
+    warmup: 20s
