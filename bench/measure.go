@@ -1,0 +1,79 @@
+//go:build linux
+
+package main
+
+import (
+	"cmp"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"syscall"
+	"time"
+)
+
+type bench struct{ program, work, root string }
+
+// A cost is what a whole process took.
+type cost struct{ cpu, wall, mib float64 }
+
+func (b *bench) command(name string, args ...string) *exec.Cmd {
+	c := exec.Command(name, args...)
+	c.Dir = b.work
+	return c
+}
+
+// beaconry returns the command on so many cores.
+func (b *bench) beaconry(cores int, args ...string) *exec.Cmd {
+	c := b.command(b.program, args...)
+	c.Env = append(os.Environ(), "GOMAXPROCS="+strconv.Itoa(cores))
+	return c
+}
+
+func measure(c *exec.Cmd) cost {
+	start := time.Now()
+	if output, err := c.CombinedOutput(); err != nil {
+		log.Fatalf("%s: %v\n%s", c, err, output)
+	}
+	state := c.ProcessState
+	return cost{(state.UserTime() + state.SystemTime()).Seconds(), time.Since(start).Seconds(),
+		float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
+}
+
+// median runs a short command five times, and returns the run with the middle CPU time.
+func median(run func() cost) cost {
+	costs := make([]cost, 5)
+	for i := range costs {
+		costs[i] = run()
+	}
+	slices.SortFunc(costs, func(a, b cost) int { return cmp.Compare(a.cpu, b.cpu) })
+	return costs[len(costs)/2]
+}
+
+// play runs a pipeline into the empty folder "out".
+func (b *bench) play(cores int, pipeline string) cost {
+	b.write("pipeline.yaml", pipeline)
+	check(os.RemoveAll(b.path("out")))
+	return measure(b.beaconry(cores, "run", "--out", "out"))
+}
+
+func (b *bench) path(name string) string { return filepath.Join(b.work, name) }
+
+func (b *bench) write(name, content string) {
+	check(os.WriteFile(b.path(name), []byte(content), 0o666))
+}
+
+// once makes an input unless an earlier run has finished it.
+func (b *bench) once(name string, make func()) {
+	if _, err := os.Stat(b.path(name + ".done")); err != nil {
+		log.Printf("making %s ...", name)
+		make()
+		b.write(name+".done", "")
+	}
+}
+
+func (b *bench) highway() {
+	b.once("highway", func() { measure(b.command("sh", filepath.Join(b.root, "bench/peers/highway/make.sh"), b.work)) })
+}

@@ -1,0 +1,48 @@
+//go:build linux
+
+package main
+
+import "fmt"
+
+// scaling runs each channel and protocol on an IDM road, then for ten times as
+// long, and then on ten times the road. Each size is run with two numbers of
+// replications, and the difference leaves out what a run costs by itself.
+func (b *bench) scaling() {
+	b.fitChain()
+	const (
+		byHop = "{markov: {by: hop, classes: {1: [0.8, 0.98], 2: [0.5, 0.95], 3: [0.5, 0.9], 4: [0.1, 0.7]}}}"
+		disk  = "{disk: {range: 250m, bitrate: 6Mbit/s}}"
+		tape  = "{recorded: {logs: [%q], by: hop}}"
+	)
+	header("Channel", "Protocol", "CPU s", "peak MiB", "10 × duration: CPU", "memory", "10 × vehicles: CPU", "memory")
+	for _, c := range []struct {
+		name, channel, protocol, with string
+		replications                  int
+	}{
+		{"chain by distance", chain, "piggyback", "strategy: single-hop", 8},
+		{"chain by hop", byHop, "piggyback", "strategy: nc-owl", 3},
+		{"chain by hop", byHop, "piggyback", "strategy: nc-gain", 3},
+		{"chain by hop", byHop, "piggyback", "strategy: full", 2},
+		{"recorded", fmt.Sprintf(tape, b.root+"/traces/platoon-*.csv"), "piggyback", "strategy: single-hop", 4},
+		{"dot11p", radio, "piggyback", "strategy: single-hop", 3},
+		{"disk", disk, "piggyback", "strategy: single-hop", 4},
+		{"dot11p", radio, "flood", "scheme: microslotted", 16},
+		{"disk", disk, "hazard", "range: 250m", 16},
+		{"dot11p", radio, "trafficfilter", "range: 250m", 8},
+		{"dot11p", radio, "otha", "range: 250m", 8},
+	} {
+		run := func(km, seconds, replications int) cost {
+			play := func(replications int) cost {
+				return b.play(1, fmt.Sprintf(`traces: {road: {idm: {length: %dkm, density: 30/km, duration: %ds, settle: 10s}}}
+channels: {c: %s}
+experiments:
+  e: {trace: road, channel: c, protocol: %s, with: {%s}, replications: %d}
+`, km, seconds, c.channel, c.protocol, c.with, replications))
+			}
+			first, all := play(2), play(2+replications)
+			return cost{cpu: (all.cpu - first.cpu) / float64(replications), mib: all.mib}
+		}
+		base, long, wide := run(10, 15, 5*c.replications), run(10, 150, c.replications), run(100, 15, c.replications)
+		row(c.name, c.protocol+", "+c.with, base.cpu, base.mib, long.cpu/base.cpu, long.mib/base.mib, wide.cpu/base.cpu, wide.mib/base.mib)
+	}
+}

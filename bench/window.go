@@ -1,0 +1,96 @@
+//go:build linux
+
+package main
+
+import (
+	"encoding/csv"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+func windowPipeline(channel, with, more string) string {
+	return fmt.Sprintf(`traces: {window: {path: window.xml}}
+channels: {c: %s}
+experiments:
+  e: {trace: window, channel: c, protocol: piggyback, with: {%s}, warmup: 1s, measure: {bin: 25m, range: 500m}, %s}
+`, channel, with, more)
+}
+
+const (
+	radio = "{dot11p: {}}"
+	chain = "{model: chain.json}"
+)
+
+// fitChain fits an order-10 chain by distance, out to 500 m, to what dot11p does on the window.
+func (b *bench) fitChain() {
+	b.highway()
+	b.once("chain", func() {
+		b.play(2, windowPipeline(radio, "payload: 300B", "write_log: true"))
+		measure(b.beaconry(2, "fit", "out/logs/e.csv.gz", "--by", "distance", "--order", "10",
+			"--edges", "50m,100m,150m,200m,250m,300m,350m,400m,450m,500m", "-o", "chain.json"))
+	})
+}
+
+func (b *bench) window() {
+	b.fitChain()
+	b.once("ns3", func() {
+		check(os.RemoveAll(b.path("ns3")))
+		check(os.CopyFS(b.path("ns3"), os.DirFS(filepath.Join(b.root, "bench/peers/ns3"))))
+		measure(b.command("sh", "ns3/build.sh", "beacons"))
+	})
+	ns3 := measure(b.command(b.path("ns3/beacons"), "--ns2=window.mob.tcl", "--activity=window.act.tcl", "--t0=600", "--warmup=1",
+		"--duration=29", "--xmin=-1e9", "--xmax=1e9", "--cutoffDbm=-104", "--out=ns3-window"))
+	bins, err := os.ReadFile(b.path("ns3-window.bins.csv"))
+	check(err)
+
+	header("The SUMO window", "CPU s, whole run", "times less than ns-3", "CPU s, a further replication", "times less than ns-3",
+		"peak MiB", "largest difference in delivery")
+	row("ns-3", ns3.cpu, 1, ns3.cpu, 1, ns3.mib, "")
+	for _, c := range []struct{ name, channel, with string }{
+		{"dot11p, single-hop", radio, "payload: 300B"},
+		{"order-10 chain, single-hop", chain, "strategy: single-hop"},
+		{"order-10 chain, nc-owl", chain, "strategy: nc-owl"},
+	} {
+		const many = 11
+		one := median(func() cost { return b.play(1, windowPipeline(c.channel, c.with, "replications: 1")) })
+		further := (b.play(1, windowPipeline(c.channel, c.with, fmt.Sprint("replications: ", many))).cpu - one.cpu) / (many - 1)
+		var difference any = ""
+		if c.channel == radio {
+			ours, err := b.beaconry(1, "show", "out/tables/delivery_by_distance.parquet", "--format", "csv").Output()
+			check(err)
+			difference = largestDifference(column(string(ours), "delivery_ratio"), column(string(bins), "pdr"))
+		}
+		row(c.name, one.cpu, ns3.cpu/one.cpu, further, ns3.cpu/further, one.mib, difference)
+	}
+}
+
+func column(text, name string) (values []float64) {
+	records, err := csv.NewReader(strings.NewReader(text)).ReadAll()
+	check(err)
+	for _, record := range records[1:] {
+		v, err := strconv.ParseFloat(record[slices.Index(records[0], name)], 64)
+		check(err)
+		values = append(values, v)
+	}
+	return values
+}
+
+func largestDifference(ours, theirs []float64) (largest float64) {
+	for i, v := range ours {
+		largest = max(largest, math.Abs(v-theirs[i]))
+	}
+	return largest
+}
+
+func (b *bench) sweep() {
+	b.fitChain()
+	pipeline := windowPipeline(chain, "strategy: [single-hop, random, owl, nc-owl]", "replications: 8")
+	one, two := b.play(1, pipeline), b.play(2, pipeline)
+	header("32 replications on the window", "wall s, one core", "wall s, two cores", "times faster")
+	row("four strategies", one.wall, two.wall, one.wall/two.wall)
+}
