@@ -48,7 +48,11 @@ func (r *TraceReport) Rows() string {
 	line := fmt.Sprintf("%d rows read, %d kept, %d dropped", r.Read, r.Kept, r.Read-r.Kept)
 	var reasons []string
 	for _, reason := range slices.Sorted(maps.Keys(r.Dropped)) {
-		reasons = append(reasons, fmt.Sprintf("%d %s", r.Dropped[reason], reason))
+		n := r.Dropped[reason]
+		if noun, _, _ := strings.Cut(reason, " "); n == 1 {
+			reason = strings.TrimSuffix(noun, "s") + reason[len(noun):]
+		}
+		reasons = append(reasons, fmt.Sprintf("%d %s", n, reason))
 	}
 	if reasons != nil {
 		line += " (" + strings.Join(reasons, ", ") + ")"

@@ -61,7 +61,7 @@ func TestReportSumo17195NullsAndMixedKinds(t *testing.T) {
 		[]any{0.0, nil, nil, nil, nil, nil, nil},
 		[]any{1.0, "v", 200.0, 0.0, "e_0", nil, 1.5}, []any{1.0, "p", 200.0, 0.0, nil, "e", nil},
 		[]any{2.0, "v", 195.0, 0.0, "e_0", nil, 1.5}), TraceOptions{})
-	if traceRowsAre(t, tr, "1 v/0 200 0 5 270 | 2 v/0 195 0 5 270"); tr.Rows() != "3 rows read, 2 kept, 1 dropped (1 persons)" {
+	if traceRowsAre(t, tr, "1 v/0 200 0 5 270 | 2 v/0 195 0 5 270"); tr.Rows() != "3 rows read, 2 kept, 1 dropped (1 person)" {
 		t.Error(tr.Rows())
 	}
 }

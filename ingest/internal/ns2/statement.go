@@ -57,7 +57,7 @@ func parse(line []byte, words [][]byte) (s statement, node []byte, objection str
 	}
 	switch {
 	case s.verb == unknown || len(node) == 0:
-		objection = "that are no statement of mobility"
+		objection = "of another kind"
 	case len(bytes.Trim(node, "0123456789")) > 0:
 		objection = "whose node is not a whole number"
 	case !ok || !(s.at >= 0 && s.at < maxTime):
