@@ -81,6 +81,7 @@ func (a *agent) Timer(tag int) {
 	case a.turn.Rings(tag):
 		if a.Sense() {
 			a.Send(a.flood, a.flood, a.hops)
+			a.ResetTau(a.Flow)
 		}
 	case a.Tau.Rings(tag):
 		if !a.Sense() || a.turn.On() {

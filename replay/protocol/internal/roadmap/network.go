@@ -23,7 +23,7 @@ type passage struct {
 	from, to         *edge
 	fromLane, toLane int // of the connection that keeps furthest from the kerb
 	lanes            int
-	turn             float64
+	gap, turn        float64 // in metres and radians
 }
 
 // defaultLaneWidth is SUMO's, in metres.
@@ -48,7 +48,7 @@ func fromNetwork(n *table.Network) *Map {
 		a, b := p.from.road.points[p.from.last], p.to.road.points[p.to.first]
 		if p.from.road != p.to.road || p.from.next == p && b.s < a.s {
 			links = append(links, link{from: Place{p.from.id, p.fromLane + p.from.shift, a.s},
-				to: Place{p.to.id, p.toLane + p.to.shift, b.s}, length: b.minus(a.vec).length(), turn: p.turn})
+				to: Place{p.to.id, p.toLane + p.to.shift, b.s}, length: p.gap, turn: p.turn})
 		}
 	}
 	m.distinguishNames()
@@ -72,7 +72,8 @@ func readNetwork(n *table.Network) (edges []*edge, passages []*passage) {
 		p := between[[2]*edge{from, to}]
 		if p == nil {
 			a, b := from.shape(0), to.shape(0)
-			p = &passage{from: from, to: to, fromLane: -1, turn: math.Abs(a[len(a)-1].minus(a[len(a)-2]).angle(b[1].minus(b[0])))}
+			p = &passage{from: from, to: to, fromLane: -1, gap: b[0].minus(a[len(a)-1]).length(),
+				turn: math.Abs(a[len(a)-1].minus(a[len(a)-2]).angle(b[1].minus(b[0])))}
 			passages, between[[2]*edge{from, to}] = append(passages, p), p
 		}
 		if p.lanes++; cmp.Or(c.FromLane-p.fromLane, c.ToLane-p.toLane) > 0 {
