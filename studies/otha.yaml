@@ -22,13 +22,19 @@ experiments:
     trace: static
     channel: radio
     protocol: otha
-    with: {epsilon: [1m/s, 2m/s]}
+    with: {epsilon: 1m/s}
+    replications: 5
+    warmup: 3s
+  sensing:   # the channel counts as busy only for senders within 250 m
+    trace: static
+    channel: radio
+    protocol: otha
+    with: {carrier_sense: -90.98dBm, layout: [single-lane, two-lane], density: 60/km}
     replications: 5
     warmup: 3s
   mobile:
     trace: junction
     channel: radio
     protocol: otha
-    with: {speed_check: [1s, 0]}
-    replications: 3
+    replications: 5
     warmup: 3s

@@ -19,14 +19,21 @@ experiments:
     trace: jam
     channel: radio
     protocol: trafficfilter
-    with: {omega: [0, 4m/s, 8m/s, 12m/s, 16m/s, 24m/s, 32m/s]}
+    with: {omega: [0, 4m/s, 6m/s, 8m/s, 12m/s, 16m/s]}
     replications: 10
     warmup: 3s
   threshold:
     trace: jam
     channel: radio
     protocol: trafficfilter
-    with: {epsilon: [1m/s, 2m/s]}
+    with: {epsilon: 2m/s}
+    replications: 5
+    warmup: 3s
+  smooth:   # drivers who accelerate briskly, so that stop-and-go waves die out
+    trace: jam
+    channel: radio
+    protocol: trafficfilter
+    with: {acceleration: 2m/s2, density: [40/km, 60/km]}
     replications: 5
     warmup: 3s
   literal:

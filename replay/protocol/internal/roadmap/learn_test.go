@@ -61,7 +61,8 @@ func TestLearnsRoadsOfAnyShapeFromPositionsAlone(t *testing.T) {
 				view := m.View(place(t, m, shape, 300, 0, 90, 30), true)
 				for x := 400.0; x < 3700; x += 110 {
 					right, left := place(t, m, shape, x, -4, 90, 0.1), place(t, m, shape, x, 0, 90, 30)
-					if d, ok := view.Distance(left); !ok || math.Abs(d-(x-300)) > 1+0.005*(x-300) {
+					// The map may measure along either lane, and they differ by 4 m for each radian turned.
+					if d, ok := view.Distance(left); !ok || math.Abs(d-(x-300)) > 1+4*min((x-300)/400, 3) {
 						t.Errorf("x = %g lies %.1f m ahead of x = 300", x, d)
 					}
 					if duration > 10*time.Second && (right.Lane != 0 || left.Lane != 1) {
