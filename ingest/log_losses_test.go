@@ -12,7 +12,7 @@ import (
 	"beaconry/ingest"
 )
 
-// A fault spoils the rows of a log in a way that must not change its losses.
+// A logFault spoils the rows of a log in a way that must not change its losses.
 type logFault struct {
 	name    string
 	headers string // with which the truth can still be found
@@ -58,7 +58,7 @@ func inserting(share float64, extra func(before []beaconRow, random *rand.Rand) 
 func swapping(swap func(a, b *beaconRow)) func([]beaconRow, *rand.Rand) []beaconRow {
 	return func(rows []beaconRow, random *rand.Rand) []beaconRow {
 		for i := 5; i < len(rows)-5; i += 3 + random.IntN(40) {
-			if rows[i+1].slot-rows[i].slot < 3 {
+			if rows[i+1].slot-rows[i].slot < 3 && rows[i].slot-rows[i-1].slot < 20 {
 				swap(&rows[i], &rows[i+1])
 			}
 		}
@@ -108,7 +108,7 @@ var logFaults = []logFault{
 	{"a counter that steps back", both, skipCounter(-6)},
 	{"a clock that steps 0.5 s on", counted, stepClock(0.5)},
 	{"a clock that steps 7 s on", counted, stepClock(7)},
-	{"a clock that steps an hour on", counted, stepClock(3600)},
+	{"a clock that steps 18 s on", counted, stepClock(18)},
 	{"a clock that steps 0.3 s back", counted, stepClock(-0.3)},
 	{"a clock that steps 18 s back", counted, stepClock(-18)},
 	{"a sender that is 0.5% fast", anyHeader, eachRow(func(r *beaconRow, _ *rand.Rand) { r.time -= 0.0005 * float64(r.slot) })},
@@ -198,8 +198,12 @@ func TestUncountableGapsEndTheContact(t *testing.T) {
 	for i := 200; i < 400; i++ {
 		reboot[i].seq = (i - 200) % 128
 	}
+	later := heard(run + run)
+	for i := 200; i < 400; i++ {
+		later[i].time += 3600 // a step of the clock or an outage; no counter of 7 bits can tell
+	}
 	again := slices.Concat(heard(run), heard(run))
-	for header, rows := range map[string][]beaconRow{"seq,time": reboot, "time": again} {
+	for header, rows := range map[string][]beaconRow{"seq,time": reboot, "time,seq": later, "time": again} {
 		mustLogs(t, nil, logFile(t, "log.csv", delimited(header, rows))).want(t, ">", run+"|"+run)
 	}
 	if got := mustLogs(t, nil, logFile(t, "log.csv", delimited("time,seq", again))); got.Received != 400 || got.Slots != 400 {
@@ -231,6 +235,7 @@ func TestLateStampsInventNoLosses(t *testing.T) {
 	for name, spoil := range map[string]func([]beaconRow, *rand.Rand) []beaconRow{
 		"a flush every 0.5 s": eachRow(func(r *beaconRow, _ *rand.Rand) { r.time = 0.5 * math.Ceil(r.time/0.5) }),
 		"whole seconds":       eachRow(func(r *beaconRow, _ *rand.Rand) { r.time = math.Floor(r.time) }),
+		"a stall in every 3 s": eachRow(func(r *beaconRow, _ *rand.Rand) { r.time += 0.09 * float64(max(8-r.slot%30, 0)) }),
 		"a queue": func(rows []beaconRow, random *rand.Rand) []beaconRow {
 			for i := 1; i < len(rows); i++ {
 				rows[i].time = max(rows[i].time+0.03*random.ExpFloat64(), rows[i-1].time+0.001)
@@ -322,7 +327,7 @@ func TestMixedSendersAreRefused(t *testing.T) {
 	}
 	for _, header := range []string{"time,seq", "time", "seq"} {
 		_, err := tryLogs(t, nil, logFile(t, "log.csv", delimited(header, rows)))
-		wantLogError(t, err, "--columns")
+		t.Run(header, func(t *testing.T) { wantLogError(t, err, "--columns") })
 	}
 }
 

@@ -58,7 +58,7 @@ func (j *logJob) reportRaw() {
 	}
 	j.warn(s.Warnings...)
 	if s.Duplicates > max(s.Received/5, 10) {
-		j.warn(fmt.Sprintf("%d rows repeat a beacon; if they are from several receivers, name that column with --columns receiver=NAME, or the losses are understated", s.Duplicates))
+		j.warn(fmt.Sprintf("%d rows repeat a beacon; if they are from several receivers, name that column with --columns receiver=NAME, or the losses are understated; if they are stamped in pairs, give --period", s.Duplicates))
 	}
 	if faults := s.CounterJumps + s.ClockSteps + s.Breaks + s.Garbage; faults > max(s.Received/20, 10) {
 		j.warn(fmt.Sprintf("%d rows are garbage or out of line with their counter or clock; check that no link mixes senders or streams, and --seq-bits", faults))

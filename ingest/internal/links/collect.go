@@ -208,7 +208,7 @@ func (r *Recording) findModuli() {
 	}
 	for _, l := range r.links {
 		e := streams[l.Stream]
-		if l.counted < 50 { // too few to have seen the range
+		if l.orderly < max(50, l.counted/5) { // too few to have shown the range
 			e.top = max(e.top, l.highest)
 		}
 		switch round := (e.top + 1) / 50 * 50; {

@@ -31,8 +31,9 @@ type store struct {
 	codes       []uint16 // of the last row
 	coded       []bool   // whether a code was ever other than 0
 
-	// top is the highest counter that followed a slightly lower one, which garbage hardly ever does.
+	// top is the highest counter that stood beside a close one, which garbage hardly ever does.
 	top, highest int64
+	orderly      int // such pairs
 	wraps        int
 }
 
@@ -73,8 +74,8 @@ func (s *store) add(b *beacon.Record, codes []uint16) {
 		out, s.time = binary.AppendVarint(out, int64(b.Time-s.time)), b.Time
 	}
 	if b.Counter >= 0 {
-		if step := b.Counter - s.counter; step > 0 && step <= 30 {
-			s.top = max(s.top, b.Counter)
+		if step := b.Counter - s.counter; s.counted > 0 && step != 0 && max(step, -step) <= 30 {
+			s.top, s.orderly = max(s.top, b.Counter, s.counter), s.orderly+1
 		} else if s.counter >= s.top-5 && b.Counter <= 5 && step < -30 {
 			s.wraps++
 		}

@@ -21,7 +21,7 @@ type sample struct {
 
 func takeSample(rows Rows, at layout) sample {
 	var s sample
-	last := map[string]float64{}
+	links := map[string][]float64{}
 	for rows.Next() {
 		s.rows++
 		for r, column := range at {
@@ -43,10 +43,13 @@ func takeSample(rows Rows, at layout) sample {
 		s.rising += count(len(s.values) == 0 || v >= s.values[len(s.values)-1])
 		s.values = append(s.values, v)
 		link := string(slices.Concat(rows.Cell(at[sender]), []byte{0}, rows.Cell(at[receiver]), []byte{0}, rows.Cell(at[stream])))
-		if before, ok := last[link]; ok {
-			s.gaps = append(s.gaps, math.Abs(v-before))
+		links[link] = append(links[link], v)
+	}
+	for _, values := range links {
+		slices.Sort(values)
+		for i := 1; i < len(values); i++ {
+			s.gaps = append(s.gaps, values[i]-values[i-1])
 		}
-		last[link] = v
 	}
 	return s
 }

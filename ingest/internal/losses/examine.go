@@ -82,13 +82,16 @@ func examineSteps(gaps, steps []float64) Timing {
 		}
 	}
 	rough := quantile(ratios, 0.5)
-	var time, count, tidy float64
+	var time, count, tidy, exact float64
 	for i, d := range steps {
 		if math.Abs(gaps[i]-d*rough) < 0.3*rough {
 			time, count, tidy = time+gaps[i], count+d, tidy+1
 		}
+		if math.Abs(gaps[i]-d*rough) < 0.05*rough {
+			exact++
+		}
 	}
-	if t.Period = time / count; tidy < 0.95*float64(len(steps)) || count <= 0 {
+	if t.Period = time / count; tidy < 0.95*float64(len(steps)) && exact < 0.7*float64(len(steps)) || count <= 0 {
 		t.Period = periodOverBlocks(gaps, steps)
 	}
 	if !(t.Period > 0) {
@@ -99,29 +102,41 @@ func examineSteps(gaps, steps []float64) Timing {
 		residuals[i] = math.Abs(gaps[i]/t.Period - steps[i])
 	}
 	t.scatter = quantile(residuals, 0.75)
-	t.Irregular = t.Sure && wander(gaps, steps, t.Period) > 0.75
+	t.Irregular = t.Sure && (wander(gaps, steps, t.Period) > 0.75 || otherRate(ratios, t.Period) > 0.03)
 	return t
 }
 
-// periodOverBlocks measures over stretches so long that late stamps at their ends matter
-// little. It passes over long gaps, which may hide a wrap, and steps back of the clock.
+// periodOverBlocks measures over long stretches of rows, and then between the rows
+// of each that are least late. It passes over gaps that may hide a wrap or a jump.
 func periodOverBlocks(gaps, steps []float64) float64 {
-	long := 20 * max(quantile(gaps, 0.9), quantile(gaps, 0.995)/10)
+	long := 50 * max(quantile(gaps, 0.9), quantile(gaps, 0.995)/10)
 	far := max(10*quantile(steps, 0.75), 10)
-	var ratios []float64
-	size := min(max(len(gaps)/7, 8), 1000)
-	for from := 0; from == 0 || from+size <= len(gaps); from += size {
-		var time, count float64
-		for i := from; i < min(from+size, len(gaps)); i++ {
-			if math.Abs(gaps[i]) <= long && math.Abs(steps[i]) <= far {
-				time, count = time+gaps[i], count+steps[i]
-			}
-		}
-		if count > 0 {
-			ratios = append(ratios, time/count)
+	times, counts := []float64{0}, []float64{0} // since the first row
+	for i, g := range gaps {
+		if math.Abs(g) <= long && math.Abs(steps[i]) <= far {
+			times, counts = append(times, times[len(times)-1]+g), append(counts, counts[len(counts)-1]+steps[i])
 		}
 	}
-	return quantile(ratios, 0.5)
+	size, period := min(max(len(times)/8, 1), 1000), 0.0
+	for range 3 { // with period 0 the least late row is each block's first
+		var ratios []float64
+		for from, before := 0, 0; from+size <= len(times); from += size {
+			best := from
+			for i := from; i < from+size; i++ {
+				if times[i]-counts[i]*period < times[best]-counts[best]*period {
+					best = i
+				}
+			}
+			if from > 0 && best-before > size/4 && counts[best] > counts[before] {
+				ratios = append(ratios, (times[best]-times[before])/(counts[best]-counts[before]))
+			}
+			before = best
+		}
+		if len(ratios) > 0 {
+			period = quantile(ratios, 0.5)
+		}
+	}
+	return period
 }
 
 // wander returns by how many periods the least delay typically moves from one stretch
@@ -161,7 +176,7 @@ func skips(gaps, steps []float64, period float64) float64 {
 func countsOthers(gaps, steps []float64, period float64) bool {
 	var periods, counted float64
 	for i, g := range gaps {
-		if g >= 0 && g < 5*period && steps[i] >= 0 && steps[i] < 100 {
+		if math.Abs(g) < 5*period && math.Abs(steps[i]) < 100 {
 			periods, counted = periods+g/period, counted+steps[i]
 		}
 	}

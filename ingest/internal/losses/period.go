@@ -136,19 +136,19 @@ func flushedPeriod(gaps []float64) (period float64, flushed bool) {
 		return 0, false
 	}
 	var ratios []float64
-	var sum, rows, odd, batches float64
+	var sum, rows, large, batches float64
 	size := 0
 	for _, g := range gaps {
 		if g > tiny {
-			odd, batches, size = odd+float64(size%2), batches+1, 0
+			large, batches, size = large+float64(min(size/3, 1)), batches+1, 0
 			if rows >= 8 {
 				ratios, sum, rows = append(ratios, sum/rows), 0, 0
 			}
 		}
 		sum, rows, size = sum+max(g, 0), rows+1, size+1
 	}
-	if twice := odd < 0.02*batches+1 && float64(len(gaps)) < 2.1*batches; twice {
-		return 0, false // every row is logged twice
+	if large < 0.02*batches {
+		return 0, false // pairs are more likely rows that were logged twice
 	}
 	guess := quantile(ratios, 0.02)
 	for _, ms := range []float64{10, 20, 50, 100, 200, 500, 1000} {
@@ -158,105 +158,3 @@ func flushedPeriod(gaps []float64) (period float64, flushed bool) {
 	}
 	return 0, true
 }
-
-// Keeps returns why the stamps of a series without a counter do not keep to a period, or nil.
-func (s *Series) Keeps(period float64) error { return checkPeriod(s.gaps(), period) }
-
-func checkPeriod(gaps []float64, period float64) error {
-	if len(gaps) < fewGaps {
-		return nil
-	}
-	_, flushed := flushedPeriod(gaps)
-	switch {
-	case !flushed && alignment(gaps, period) < 0.5 && coherence(gaps, period, 40) < 0.12+1/float64(len(gaps)):
-		return ErrIrregular
-	case !flushed && triggered(gaps, period):
-		return ErrTriggered
-	case !hasCopies(gaps, period) && crowded(gaps, period):
-		return ErrIrregular
-	}
-	return nil
-}
-
-// triggered recognises gaps that a sender chose and no channel makes: long runs of
-// one gap other than the period, hardly any single period, or a wall at the 1 s
-// after which a CAM is sent in any case.
-func triggered(gaps []float64, period float64) bool {
-	n := float64(len(gaps))
-	steady := 0
-	for from, to := 0, 0; from < len(gaps); from = to {
-		for to = from + 1; to < len(gaps) && math.Abs(gaps[to]-gaps[from]) < min(0.3*period, 0.08*gaps[from]); {
-			to++
-		}
-		if g := gaps[from] / period; to-from >= 5 && g > 0.08 && math.Abs(g-1) > 0.2 && math.Abs(g-2) > 0.2 {
-			steady += to - from
-		}
-	}
-	if float64(steady) > 0.1*n {
-		return true
-	}
-	counts := histogram(gaps, period)
-	if typical := quantile(gaps, 0.5) / period; n >= 50 && typical < 12 && counts[1] < 0.05*n/typical {
-		return true
-	}
-	wall := int(math.Round(float64(time.Second) / period))
-	if n < 50 || wall < 5 || wall+4 > len(counts) {
-		return false
-	}
-	below, above := counts[wall-2]+counts[wall-1]+counts[wall], counts[wall+1]+counts[wall+2]+counts[wall+3]
-	return below > max(0.1*n, 15) && above < below/4
-}
-
-// crowded reports that there are more rows than the period has room for.
-func crowded(gaps []float64, period float64) bool {
-	pushes, push := make([]float64, len(gaps)), 0.0
-	for i, g := range slices.Backward(gaps) {
-		if push = max(push+1-g/period, 0); g < -10*period {
-			push = 0
-		}
-		pushes[i] = push
-	}
-	return quantile(pushes, 0.75) > 100 || quantile(pushes, 0.5) > max(20, 2*quantile(gaps, 0.99)/period)
-}
-
-// hasCopies tells rows that were logged twice from stamps that are off. Both make
-// gaps near zero, but a wrong stamp is made up for by a long gap: just before it in a
-// batch, and close by where coarse stamps are rounded. A copy stands by a long gap no
-// more often than any other row does.
-func hasCopies(gaps []float64, period float64) bool {
-	short := func(g float64) bool { return math.Abs(g) < copyGap*period }
-	long := func(g float64) bool { return g > 1.5*period }
-	var after, beside coincidence
-	for i := 1; i < len(gaps); i++ {
-		if !short(gaps[i-1]) {
-			after.add(short(gaps[i]), long(gaps[i-1]))
-			beside.add(short(gaps[i]), slices.ContainsFunc(gaps[max(i-2, 0):i], long) || slices.ContainsFunc(gaps[i+1:min(i+3, len(gaps))], long))
-		}
-	}
-	return after.short > 0 && !after.clear(0) && !beside.clear(3) && alignment(gaps, period) > 0.85
-}
-
-// A coincidence counts gaps, the short ones among them, and those of each that stand by a long one.
-type coincidence struct{ all, allByLong, short, shortByLong float64 }
-
-func (c *coincidence) add(short, byLong bool) {
-	c.all++
-	if short {
-		c.short++
-	}
-	if byLong {
-		c.allByLong++
-	}
-	if short && byLong {
-		c.shortByLong++
-	}
-}
-
-// clear reports that short gaps stand by long ones well above chance, and by so many standard errors at least.
-func (c *coincidence) clear(errors float64) bool {
-	chance := c.allByLong / c.all
-	return c.shortByLong/c.short-chance > max((1-chance)/4, errors*math.Sqrt(chance*(1-chance)/c.short))
-}
-
-// copyGap is the share of a period within which a second row may be a copy of the first.
-const copyGap = 0.15

@@ -63,6 +63,8 @@ const (
 	maxLate = 100
 	// lookAhead is the most rows that a batch of late stamps is expected to last.
 	lookAhead = 64
+	// maxDrift is the share by which the period may be off over a gap.
+	maxDrift = 0.01
 )
 
 // A tracker numbers rows by counter and clock together.
@@ -95,9 +97,9 @@ func (s *Series) placeByBoth(t Timing, r *Repairs) []int {
 func (k *tracker) clock(i int) float64 { return float64(k.Times[i]-k.Times[0]) / k.period }
 
 // read returns the slots from the head to row i by the clock and by both, and whether the two agree.
-func (k *tracker) read(i int) (elapsed float64, step int64, agree bool) {
+func (k *tracker) read(i int, drift float64) (elapsed float64, step int64, agree bool) {
 	elapsed = k.clock(i) - min(k.least[0], k.least[1]) - float64(k.Slots[k.head])
-	slack := min(k.tolerance+0.01*math.Abs(elapsed), float64(k.Modulus)/2)
+	slack := min(k.tolerance+drift*math.Abs(elapsed), float64(k.Modulus)/2)
 	step = k.forward(k.Counters[k.head], k.Counters[i])
 	if over := elapsed + slack - float64(step); over < 0 || over >= float64(k.Modulus) {
 		step += k.Modulus * int64(math.Floor(over/float64(k.Modulus)))
@@ -108,8 +110,7 @@ func (k *tracker) read(i int) (elapsed float64, step int64, agree bool) {
 // resumes reports whether one of the next rows goes on from the head as if nothing had happened.
 func (k *tracker) resumes(i, rows int, beyond int64) bool {
 	for j := i + 1; j < min(i+1+rows, k.Len); j++ {
-		// After a long time any counter value agrees with some number of wraps.
-		if elapsed, step, agree := k.read(j); agree && step > beyond && (0.01*elapsed < float64(k.Modulus)/50 || j == i+1) {
+		if _, step, agree := k.read(j, 0); agree && step > beyond {
 			return true
 		}
 	}
@@ -117,8 +118,10 @@ func (k *tracker) resumes(i, rows int, beyond int64) bool {
 }
 
 func (k *tracker) place(i int) {
-	elapsed, step, agree := k.read(i)
+	elapsed, step, agree := k.read(i, maxDrift)
 	switch {
+	case step > maxLate && agree && elapsed-float64(step) > k.tolerance && int64(k.Slots[k.head])+step <= maxSlot:
+		k.rebase(i, k.Slots[k.head]+int32(step))
 	case step > 0 && (agree || k.resumes(i, lookAhead, step)):
 		k.advance(i, step)
 	case step <= 0 && step >= -maxLate && agree:
@@ -158,7 +161,7 @@ func (k *tracker) stray(i int, elapsed float64, step int64) {
 	switch {
 	case step >= -min(k.Modulus/4, maxLate):
 		k.fill(i, step)
-	case ahead > 0 && float64(ahead) < elapsed+4:
+	case ahead > 0 && float64(ahead) < elapsed+8*k.tolerance:
 		k.fill(i, ahead)
 	default:
 		k.Slots[i] = dropped
