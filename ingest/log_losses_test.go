@@ -96,7 +96,6 @@ var logFaults = []logFault{
 	{"a counter from 1 to 200", counted, eachRow(func(r *beaconRow, _ *rand.Rand) { r.seq = r.slot%200 + 1 })},
 	{"a constant counter", both, eachRow(func(r *beaconRow, _ *rand.Rand) { r.seq = 0 })},
 	{"a counter shared with a 2 Hz stream", both, eachRow(func(r *beaconRow, _ *rand.Rand) { r.seq = (r.slot + r.slot/5) % 4096 })},
-	{"a counter shared with a 10 Hz stream", both, eachRow(func(r *beaconRow, _ *rand.Rand) { r.seq = 2 * r.slot % 4096 })},
 	{"a counter that restarts", both, fromRuns(func(r *beaconRow, first beaconRow) { r.seq = (r.slot - first.slot) % 128 })},
 	{"a wide counter that restarts", both, func(rows []beaconRow, random *rand.Rand) []beaconRow {
 		rows = eachRow(func(r *beaconRow, _ *rand.Rand) { r.seq = r.slot })(rows, random)
@@ -317,6 +316,18 @@ func TestOneSenderWithSeveralStreams(t *testing.T) {
 		mustLogs(t, func(o *ingest.LogOptions) { o.Stream = []string{"spat"} }, path).want(t, "rsu>", fates["spat"])
 		_, err := tryLogs(t, func(o *ingest.LogOptions) { o.Period = 70 * time.Millisecond }, path)
 		wantLogError(t, err, "sends every 109ms, not every 70ms")
+	}
+}
+
+func TestACounterThatStepsByTwo(t *testing.T) {
+	fates := strings.Repeat("10", 100) + "1"
+	alone := mustLogs(t, nil, logFile(t, "log.csv", delimited("time,seq", heard(fates))))
+	alone.want(t, ">", fates)
+	alone.wantWarning(t, "never steps by one")
+	shared := mustLogs(t, func(o *ingest.LogOptions) { o.Stream = []string{"0"} }, logFile(t, "log.csv", "time,seq,stream\n"+
+		logLines(heard(strings.Repeat("1", 200)), func(r beaconRow) string { return fmt.Sprint(r.time, ",", r.seq, ",", r.slot%2) })))
+	if shared.want(t, ">", strings.Repeat("1", 100)); shared.Period != 200*time.Millisecond {
+		t.Errorf("period %v", shared.Period)
 	}
 }
 

@@ -68,6 +68,7 @@ type Input struct {
 	Session   string   // files with the same one were written by one run, on one clock
 	Absent    []string // the roles whose named column the file lacks
 	Names     []string // of the columns
+	ListsGaps bool     // the rows are PIR values
 	Synthetic bool
 	Notes     []string
 	Warnings  []string

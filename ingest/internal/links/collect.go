@@ -54,6 +54,7 @@ type Recording struct {
 	codes        []uint16
 	rows, missed int
 	overflow     bool
+	listsGaps    bool
 	session      string
 	counterBits  int
 }
@@ -67,7 +68,10 @@ type link struct {
 	timing    losses.Timing
 	source    *link        // the sender's transmissions, if they are known
 	indexed   *losses.Sent // of a link that is a source
-	leftOut   bool
+
+	otherStreams bool // its sender has some in the recording
+	steadyGaps   bool
+	leftOut      bool
 }
 
 // A label is a column that may divide the links into classes. Code 0 is the empty value.
@@ -172,7 +176,15 @@ func (r *Recording) Close() (rows int, err error) {
 	if r.overflow {
 		return 0, errors.New(r.path + ": more than a million links; is the right column taken as the sender and the receiver?")
 	}
+	streams, several := map[string]string{}, map[string]bool{}
 	for _, l := range r.links {
+		if first, known := streams[l.Sender]; known && first != l.Stream {
+			several[l.Sender] = true
+		}
+		streams[l.Sender] = l.Stream
+	}
+	for _, l := range r.links {
+		l.otherStreams = several[l.Sender]
 		l.sent = l.sent || slices.Contains(r.in.Own, l.Sender)
 	}
 	if r.transmitLog { // all its rows are transmissions, unless it says which are
@@ -188,7 +200,7 @@ func (r *Recording) Close() (rows int, err error) {
 		r.set.Other += r.in.Skipped
 		r.set.Missed += r.missed
 	}
-	r.session, r.counterBits = r.in.Session, r.in.CounterBits
+	r.session, r.counterBits, r.listsGaps = r.in.Session, r.in.CounterBits, r.in.ListsGaps
 	r.in, r.index = nil, nil
 	r.findModuli()
 	return r.rows, nil

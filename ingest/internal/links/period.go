@@ -49,13 +49,16 @@ func examine(ctx context.Context, links []*link) error {
 			return err
 		}
 		if l.source == nil || !l.source.timed {
-			l.timing = l.head().Examine()
+			l.timing = l.head().Examine(l.otherStreams)
+			if l.recording.listsGaps && errors.Is(l.timing.Refusal, losses.ErrTriggered) {
+				l.timing.Refusal, l.steadyGaps = nil, true
+			}
 			continue
 		}
 		t, known := sources[l.source]
 		if !known {
 			series := l.source.head()
-			if t = series.Examine(); t.Refusal != nil { // the losses are known all the same
+			if t = series.Examine(true); t.Refusal != nil { // the losses are known all the same
 				t = losses.Timing{Period: float64(series.Times[series.Len-1]-series.Times[0]) / float64(series.Len-1), Sure: true, Irregular: true}
 			}
 			sources[l.source] = t
@@ -167,9 +170,6 @@ func (s *Set) admit(l *link, tolerance float64, streams map[string]bool) bool {
 			t.Period = period
 		}
 		return true
-	case t.Sure && t.Shared && len(streams) == 0 && l.source == nil && within(l.head().CounterPeriod(), period, samePeriod):
-		*t = losses.Timing{Period: period, Counted: true} // the user's period says that the counter's stride is losses
-		return true
 	case t.Sure && (t.Counted || l.source != nil):
 		return false
 	case s.AssumePeriodic && (t.Refusal != nil || related):
@@ -230,6 +230,10 @@ func (s *Set) warnOfTiming(links, refused []*link) {
 	period := float64(s.Report.Period)
 	s.warnOf(links, "is not periodic: its losses come from the counter or the transmit log, but ages take each message as one mean period, and a counter that other traffic shares overstates the losses",
 		func(l *link) bool { return l.timing.Irregular })
+	s.warnOf(links, "has PIR values that look sorted or chosen by the sender; a chain needs those of periodic beacons, in the order measured",
+		func(l *link) bool { return l.steadyGaps })
+	s.warnOf(links, "has a counter that never steps by one; the values between count as lost, unless --columns seq= has the counter ignored",
+		func(l *link) bool { return l.timing.Strided })
 	s.warnOf(links, "has a counter that also counts other frames, so its losses come from the stamps",
 		func(l *link) bool { return l.timing.Shared && l.source == nil })
 	s.warnOf(links, "is stamped in batches and has no counter, so the place of a loss within a batch is unknown, and a detected period is a guess; check it, or give --period",

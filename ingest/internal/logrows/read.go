@@ -15,6 +15,7 @@ func Read(in *beacon.Input, columns []text.Column, head, rows Rows) error {
 	if err != nil {
 		return err
 	}
+	in.ListsGaps = p.at[pir] >= 0
 	r := reader{plan: p, in: in, rows: rows, columns: columns, clocks: map[string]*int64{}}
 	r.record = beacon.Blank()
 	r.record.Labels = make([][]byte, len(p.labels))

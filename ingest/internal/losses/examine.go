@@ -23,6 +23,7 @@ type Timing struct {
 	// because it also counts frames that are not of this stream.
 	Counted, Shared bool
 	Irregular       bool // not periodic, but counted
+	Strided         bool // the counter never steps by one
 	Flushed         bool // stamped when a buffer was written, so that Period is a guess
 	Refusal         error
 
@@ -36,8 +37,9 @@ var (
 	ErrMixed     = errors.New("has a counter that jumps back and forth, as when several senders, receivers or streams are mixed")
 )
 
-// Examine finds the period of a tidied series, and whether its counter can be used.
-func (s *Series) Examine() Timing {
+// Examine finds the period of a tidied series, and whether its counter can be used. A counter
+// that keeps time but never steps by one shows losses if the sender has no other streams.
+func (s *Series) Examine(otherStreams bool) Timing {
 	if s.Times == nil {
 		if s.Len > fewGaps && share(s.steps(), func(d float64) bool { return d < 0 }) > 0.4 {
 			return Timing{Refusal: ErrMixed}
@@ -55,7 +57,7 @@ func (s *Series) Examine() Timing {
 		return Timing{Refusal: ErrMixed}
 	}
 	counted := examineSteps(gaps, steps)
-	if counted.Sure && (counted.Irregular || counted.scatter > 0.1 || skips(gaps, steps, counted.Period) > 0.03 || !slices.Contains(steps, 1)) {
+	if counted.Sure && (counted.Irregular || counted.scatter > 0.1 || skips(gaps, steps, counted.Period) > 0.03 || counted.Strided && otherStreams) {
 		if timed := examineGaps(gaps); timed.Sure && timed.Refusal == nil && countsOthers(gaps, steps, timed.Period) {
 			timed.Shared = true
 			return timed
@@ -101,7 +103,7 @@ func examineSteps(gaps, steps []float64) Timing {
 	for i := range gaps {
 		residuals[i] = math.Abs(gaps[i]/t.Period - steps[i])
 	}
-	t.scatter = quantile(residuals, 0.75)
+	t.scatter, t.Strided = quantile(residuals, 0.75), t.Sure && !slices.Contains(steps, 1)
 	t.Irregular = t.Sure && (wander(gaps, steps, t.Period) > 0.75 || otherRate(ratios, t.Period) > 0.03)
 	return t
 }
@@ -182,9 +184,6 @@ func countsOthers(gaps, steps []float64, period float64) bool {
 	}
 	return counted > 1.02*periods && skips(gaps, steps, period) > 0.03
 }
-
-// CounterPeriod returns the time, in nanoseconds, that the counter takes for one step.
-func (s *Series) CounterPeriod() float64 { return examineSteps(s.gaps(), s.steps()).Period }
 
 // Steady reports whether most gaps are one period long.
 func (s *Series) Steady(period float64) bool {

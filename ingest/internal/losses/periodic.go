@@ -42,7 +42,7 @@ func triggered(gaps []float64, period float64) bool {
 		return false
 	}
 	below, above := counts[wall-2]+counts[wall-1]+counts[wall], counts[wall+1]+counts[wall+2]+counts[wall+3]
-	return below > max(0.1*n, 15) && above < below/4
+	return below > max(0.1*n, 15) && above < below/4 && min(counts[wall-3], counts[wall-2], counts[wall-1]) > 0
 }
 
 // otherRate returns the share of the gaps that lie in runs of one length other than the

@@ -81,7 +81,7 @@ func TestFittedAndRecordedChannelsReplayTheLog(t *testing.T) {
 		}
 		wantHop(t, simtest.Run(t, setup(platoon(6, 30, 200*time.Second), c, "single-hop", 10*time.Second), 20), 1, want)
 		// A link starts in the stationary distribution, so the very first beacons have the long-run delivery.
-		first := simtest.Run(t, setup(platoon(100, 30, 300*time.Millisecond), c, "single-hop", 0), 40)
+		first := simtest.Run(t, setup(platoon(10, 30, 300*time.Millisecond), c, "single-hop", 0), 300)
 		first.Want("delivery_by_distance", "delivery_ratio", 70.0/156, 0.02, 25)
 		if err := c.Accepts(replay.Traffic{Period: 200 * time.Millisecond}); err == nil || !strings.Contains(err.Error(), "every 100ms") {
 			t.Errorf("at another period: %v", err)

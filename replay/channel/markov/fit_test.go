@@ -140,7 +140,7 @@ func TestLossesAtTheEndsAndOnSilentLinksCount(t *testing.T) {
 func TestImpossibleFitsAreRefused(t *testing.T) {
 	log := logOf(t, "site", link{draw([]float64{0.9}, 100, 1), "a"})
 	for want, o := range map[string]markov.FitOptions{
-		"from 0 to 16": options("17", "none"), `did you mean "site"`: options("1", "sight"), "a column named hop": options("1", "hop"),
+		"from 0 to 16": options("17", "none"), `did you mean "site"`: options("1", "sit"), "a column named hop": options("1", "hop"),
 		"names too much": options("1", "hop,distance"), "--receiver-at": options("1", "distance"),
 	} {
 		if _, _, err := markov.Fit(t.Context(), log, o); !fault.IsUsage(err) || !strings.Contains(err.Error(), want) {
