@@ -56,6 +56,9 @@ func (f *fitCommand) run(c *cobra.Command, logs []string) (err error) {
 	if column := f.fit.Column(); column != "" {
 		f.log.Keep = append(f.log.Keep, column)
 	}
+	if f.log.OnlyKept = true; !c.Flags().Changed("distance-step") {
+		f.log.DistanceStep = f.fit.DistanceStep()
+	}
 	log := filepath.Join(dir, "log.parquet")
 	report, err := ingest.Logs(c.Context(), logs, log, f.log)
 	if err != nil {

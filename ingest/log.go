@@ -74,7 +74,8 @@ type logJob struct {
 
 func newLogJob(o LogOptions) *logJob {
 	j := &logJob{options: o, report: &LogReport{}, absent: map[string]int{}}
-	j.set.Options = links.Options{Period: o.Period, MaxGap: o.MaxGap, CounterBits: o.SeqBits, Streams: o.Stream, AssumePeriodic: o.AssumePeriodic}
+	j.set.Options = links.Options{Period: o.Period, MaxGap: o.MaxGap, CounterBits: o.SeqBits, Streams: o.Stream,
+		AssumePeriodic: o.AssumePeriodic, OnlyKept: o.OnlyKept, DistanceStep: o.DistanceStep}
 	for _, name := range o.Keep {
 		j.set.Keep = append(j.set.Keep, text.Key(name))
 	}
@@ -204,6 +205,12 @@ func (j *logJob) write(ctx context.Context, file io.Writer) error {
 	labels := j.set.Labels()
 	for _, s := range j.stored {
 		labels = appendLogText(labels, s.labels...)
+	}
+	valid := slices.Concat([]string{"hop", "distance", "recording", "sender", "receiver", "stream"}, j.set.Columns(), labels)
+	for _, name := range j.set.Keep {
+		if !slices.Contains(valid, name) && len(j.stored) == 0 {
+			return fault.Usage("no log has a column %q to divide the links by; %s", name, fault.Suggest(name, valid))
+		}
 	}
 	w, err := table.NewLogWriter(file, labels)
 	if err != nil {

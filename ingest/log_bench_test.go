@@ -58,9 +58,11 @@ func BenchmarkTenMillionReceptions(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			path, o := writeLargeLog(b, c.links, c.by == "distance"), markov.DefaultFitOptions()
 			o.By = c.by
+			read := ingest.DefaultLogOptions()
+			read.DistanceStep = o.DistanceStep() // as the fit command sets it
 			peak := watchLogMemory(b)
 			for b.Loop() {
-				if _, err := ingest.Logs(b.Context(), []string{path}, path+".parquet", ingest.DefaultLogOptions()); err != nil {
+				if _, err := ingest.Logs(b.Context(), []string{path}, path+".parquet", read); err != nil {
 					b.Fatal(err)
 				}
 				if _, _, err := markov.Fit(b.Context(), path+".parquet", o); err != nil {

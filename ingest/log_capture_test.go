@@ -217,7 +217,7 @@ func TestGeoNetworkingGivesTheSendersPlace(t *testing.T) {
 	}
 	got := mustLogs(t, func(o *ingest.LogOptions) { o.ReceiverAt = map[string]string{"*": "45.001, 7"} },
 		logFile(t, "rsu.pcapng", captureOf(t, true, layers.LinkTypeIEEE802_11, packets)))
-	if b := got.bursts[0]; b.Contact.Stream != "btp 2001" || b.Distance != 111.13 {
+	if b := got.bursts[0]; b.Contact.Stream != "btp 2001" || b.Distance != 112 {
 		t.Errorf("%+v", b)
 	}
 }

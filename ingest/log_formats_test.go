@@ -184,7 +184,7 @@ func TestDistances(t *testing.T) {
 	// On WGS 84 a degree at 45° north is 111,131.8 m along the meridian and 78,846.8 m along the parallel.
 	want := math.Hypot(111.1318, 2*78.8468)
 	fixed := func(o *ingest.LogOptions) {
-		o.ReceiverAt = map[string]string{"*.csv": "1 1", "north-mast": "44.9995 7"}
+		o.ReceiverAt, o.DistanceStep = map[string]string{"*.csv": "1 1", "north-mast": "44.9995 7"}, 0.01
 	}
 	for columns, cells := range map[string]string{
 		"distance":                    fmt.Sprint(want),
@@ -194,7 +194,7 @@ func TestDistances(t *testing.T) {
 		"x,y,rx_x,rx_y":               "167.6936,-111.1318,10,0",
 	} {
 		got := mustLogs(t, fixed, logFile(t, "north-mast.csv", fmt.Sprintf("time,%s\n0,%s\n0.1,%[2]s\n0.2,%[2]s\n", columns, cells)))
-		if d := got.bursts[0].Distance; !(math.Abs(d-want) < 0.011) {
+		if d := got.bursts[0].Distance; !(math.Abs(d-want) < 0.015) {
 			t.Errorf("%s: %.3f m, want %.3f", columns, d, want)
 		}
 	}
@@ -246,6 +246,22 @@ func TestEachFileIsARecording(t *testing.T) {
 	wantLogError(t, err, "not a whole Parquet file")
 	if name := filepath.Base(both.bursts[0].Contact.Recording); name != "log.csv" {
 		t.Errorf("recording %q", name)
+	}
+}
+
+func TestStatedLossesAreKeptInTheirOwnClass(t *testing.T) {
+	content := "time,distance,received\n" + logLines(heard(strings.Repeat("1", 400)), func(r beaconRow) string {
+		if r.slot == 10 {
+			return fmt.Sprint(r.time, ",,0") // it takes the distance before
+		}
+		return fmt.Sprint(r.time, ",", 100+r.slot/200*100, ",", r.slot < 80 || r.slot == 390)
+	})
+	var rows []string
+	for _, b := range mustLogs(t, nil, logFile(t, "log.csv", content)).bursts {
+		rows = append(rows, fmt.Sprint(b.Number, b.Distance, b.Received, b.Lost))
+	}
+	if want := []string{"0 100 10 1", "0 100 69 120", "0 200 0 190", "0 200 1 9"}; !slices.Equal(rows, want) {
+		t.Errorf("%q, want %q", rows, want)
 	}
 }
 

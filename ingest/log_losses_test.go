@@ -232,8 +232,8 @@ func TestPeriodsAreDetected(t *testing.T) {
 func TestLateStampsInventNoLosses(t *testing.T) {
 	fates := burstyFates(6000, 0.3, 0.95, 4)
 	for name, spoil := range map[string]func([]beaconRow, *rand.Rand) []beaconRow{
-		"a flush every 0.5 s": eachRow(func(r *beaconRow, _ *rand.Rand) { r.time = 0.5 * math.Ceil(r.time/0.5) }),
-		"whole seconds":       eachRow(func(r *beaconRow, _ *rand.Rand) { r.time = math.Floor(r.time) }),
+		"a flush every 0.5 s":  eachRow(func(r *beaconRow, _ *rand.Rand) { r.time = 0.5 * math.Ceil(r.time/0.5) }),
+		"whole seconds":        eachRow(func(r *beaconRow, _ *rand.Rand) { r.time = math.Floor(r.time) }),
 		"a stall in every 3 s": eachRow(func(r *beaconRow, _ *rand.Rand) { r.time += 0.09 * float64(max(8-r.slot%30, 0)) }),
 		"a queue": func(rows []beaconRow, random *rand.Rand) []beaconRow {
 			for i := 1; i < len(rows); i++ {

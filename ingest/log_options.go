@@ -27,15 +27,21 @@ type LogOptions struct {
 	Own            map[string]string `key:"own" doc:"the sender that is the receiver itself, as FILE=SENDER; FILE is a pattern or a part of the name"`
 	Stream         []string          `key:"stream" doc:"use only these streams"`
 	Keep           []string          `key:"keep" doc:"columns to keep as labels even if they have more than 32 values"`
+	DistanceStep   float64           `key:"distance_step" unit:"m" min:"0" doc:"distances are rounded up to multiples of this; 0 drops them"`
 	AssumePeriodic bool              `key:"assume_periodic" doc:"take a stream without a counter to have the given period, whatever its stamps suggest"`
 	MaxGarbage     float64           `key:"max_garbage" unit:"%" min:"0" max:"100%" doc:"the share of a file's rows that may be unreadable"`
 	Synthetic      bool              `key:"synthetic" doc:"mark the data as invented, in everything made from it"`
 	Note           string            `key:"note" doc:"a credit or a caveat to carry with everything made from the logs"`
 	text.Options
+
+	// OnlyKept drops the labels that Keep does not name, which saves time when their use is known.
+	OnlyKept bool
 }
 
 // DefaultLogOptions returns the settings that apply when none is given.
-func DefaultLogOptions() LogOptions { return LogOptions{MaxGap: 10 * time.Second, MaxGarbage: 0.1} }
+func DefaultLogOptions() LogOptions {
+	return LogOptions{MaxGap: 10 * time.Second, MaxGarbage: 0.1, DistanceStep: 1}
+}
 
 // Check refuses settings that cannot be.
 func (o *LogOptions) Check() error {

@@ -17,7 +17,7 @@ type Contact struct {
 }
 
 // A Burst is one row of a log: beacons received in a row, and those lost after
-// them. Only the first row of a contact can have none received.
+// them. A row has none received if a contact, or a class within it, starts with losses.
 type Burst struct {
 	Contact        Contact
 	Number         int           // of the contact, from 0; its rows stand together, in order of time

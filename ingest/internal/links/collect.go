@@ -21,6 +21,8 @@ type Options struct {
 	MaxGap         time.Duration
 	CounterBits    int      // 0 to detect it
 	Keep           []string // label columns to keep, however many values they have
+	OnlyKept       bool
+	DistanceStep   float64  // m; 0 drops the distances
 	Streams        []string // nil for all
 	AssumePeriodic bool
 }
@@ -29,6 +31,8 @@ const (
 	// maxLabelValues is the most values that a column may have to be kept without being asked for.
 	maxLabelValues = 32
 	maxLinks       = 1_000_000
+	// maxDistance is beyond any radio's range, so a greater one comes from a bad fix.
+	maxDistance = 100e3
 )
 
 // A Set is the links of some logs.
@@ -114,6 +118,8 @@ func (s *Set) label(name string) *label {
 	l := &label{name: name, values: []string{""}, codes: map[string]uint16{"": 0}, limit: maxLabelValues, dropped: table.IsLogColumn(name)}
 	if slices.Contains(s.Keep, name) {
 		l.limit = math.MaxUint16 - 1
+	} else if s.OnlyKept {
+		l.dropped = true
 	}
 	s.labels = append(s.labels, l)
 	return l
@@ -146,7 +152,11 @@ func (r *Recording) add(b *beacon.Record) {
 			r.codes[codeLabels+i] = column.code(b.Labels[i])
 		}
 	}
-	l.add(b, r.codes)
+	distance := math.NaN()
+	if step := r.set.DistanceStep; step > 0 && b.Distance >= 0 && b.Distance < maxDistance {
+		distance = math.Ceil(max(b.Distance-1e-6, 0)/step) * step // less a hair, for the noise of arithmetic
+	}
+	l.add(b, float32(distance), r.codes)
 }
 
 func (r *Recording) linkOf(b *beacon.Record) *link {

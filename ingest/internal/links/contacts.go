@@ -35,41 +35,40 @@ func (e *emitter) code(code, row int) uint16 {
 	return e.series.Codes[code][row]
 }
 
+// segment cuts only silences. A row that states a loss says that the contact went on.
 func (e *emitter) segment(g losses.Segment) {
-	last, open := int(g.First)-1, false // the slot of the last reception
+	last, open, b := int(g.First)-1, false, &e.burst // last is the slot of the row before
 	for row := g.From; row < g.To; row++ {
-		if e.code(codeMissed, row) != 0 {
-			continue
-		}
-		slot := int(e.series.Slots[row])
-		lost := slot - last - 1
-		switch {
-		case lost > 0 && e.tooLong(lost+1):
+		slot, missed := int(e.series.Slots[row]), e.code(codeMissed, row) != 0
+		silence := slot - last - 1
+		if silence > 0 && e.tooLong(silence+1) {
 			e.endContact(open)
-			e.cut(lost, open)
+			e.cut(silence, open)
+			silence, open = 0, false
+		}
+		if !open {
 			e.begin(row)
-		case !open && lost > 0:
-			e.begin(row)
-			e.burst.Lost, e.burst.Time = lost, e.burst.Time-time.Duration(lost)*e.Report.Period
-			fallthrough
-		case open && (lost > 0 || !e.sameClass(row)):
-			e.burst.Lost = lost
+			b.Time -= time.Duration(silence) * e.Report.Period
+		}
+		if b.Lost += silence; b.Lost > 0 && !missed || !e.sameClass(row, missed) {
 			e.flush()
 			e.begin(row)
-		case !open:
-			e.begin(row)
 		}
-		e.burst.Received++
+		if missed {
+			b.Lost++
+		} else {
+			b.Received++
+		}
 		last, open = slot, true
 	}
-	switch lost := int(g.Last) - last; {
-	case lost > 0 && e.tooLong(lost+1):
-		e.cut(lost, false)
+	switch silence := int(g.Last) - last; {
+	case silence > 0 && e.tooLong(silence+1):
+		e.cut(silence, false)
 	case open:
-		e.burst.Lost = lost
-	case lost > 0:
+		b.Lost += silence
+	case silence > 0:
 		e.beginUnheard(g)
-		e.burst.Lost, open = lost, true
+		b.Lost, open = silence, true
 	}
 	e.endContact(open)
 }
@@ -99,12 +98,8 @@ func (e *emitter) begin(row int) {
 	}
 }
 
-// beginUnheard starts the one burst of a contact without a reception.
+// beginUnheard starts the one burst of a contact without a row.
 func (e *emitter) beginUnheard(g losses.Segment) {
-	if g.From < g.To {
-		e.begin(g.From)
-		return
-	}
 	clear(e.burst.Labels)
 	e.burst = table.Burst{Contact: e.burst.Contact, Labels: e.burst.Labels, Distance: math.NaN()}
 	if times := e.link.source.sentSeries().Times; times != nil {
@@ -112,14 +107,15 @@ func (e *emitter) beginUnheard(g losses.Segment) {
 	}
 }
 
-func (e *emitter) sameClass(row int) bool {
-	for _, codes := range e.series.Codes {
-		if codes != nil && codes[row] != codes[e.row] {
+// sameClass compares a row with the burst. What the row of a loss leaves open stays as it was.
+func (e *emitter) sameClass(row int, missed bool) bool {
+	for code, codes := range e.series.Codes {
+		if codes != nil && code != codeMissed && codes[row] != codes[e.row] && (!missed || codes[row] != 0) {
 			return false
 		}
 	}
 	d := e.series.Distances
-	return d == nil || math.Float32bits(d[row]) == math.Float32bits(d[e.row])
+	return d == nil || math.Float32bits(d[row]) == math.Float32bits(d[e.row]) || missed && math.IsNaN(float64(d[row]))
 }
 
 func (e *emitter) flush() {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -45,6 +46,14 @@ func (s *Set) Labels() (names []string) {
 		if !l.dropped {
 			names = append(names, l.name)
 		}
+	}
+	return names
+}
+
+// Columns returns the names of all the columns that have no role, kept or not.
+func (s *Set) Columns() (names []string) {
+	for _, l := range s.labels {
+		names = append(names, l.name)
 	}
 	return names
 }
@@ -147,6 +156,8 @@ func (e *emitter) unpack() (tidied losses.Repairs) {
 	return tidied
 }
 
+const hugeLink = 1 << 21 // rows
+
 func (e *emitter) run() (err error) {
 	l, tidied := e.link, e.unpack()
 	var segments []losses.Segment
@@ -160,7 +171,9 @@ func (e *emitter) run() (err error) {
 			l.source, l.timing.Counted = nil, l.hasCounter() && !l.timing.Shared
 		}
 	}
-	l.chunks = nil
+	if l.chunks = nil; l.rows > hugeLink {
+		runtime.GC() // lets the slots take the room of the packed rows
+	}
 	if e.Repairs.Add(tidied); !matched {
 		var repairs losses.Repairs
 		segments, repairs = e.series.Place(l.timing, e.MaxGap)

@@ -44,10 +44,7 @@ const (
 	flagBits = iota
 )
 
-// maxDistance is beyond any radio's range, so a greater one comes from a bad fix.
-const maxDistance = 100e3
-
-func (s *store) add(b *beacon.Record, codes []uint16) {
+func (s *store) add(b *beacon.Record, metres float32, codes []uint16) {
 	if s.rows == 0 {
 		s.timed, s.first, s.last = b.Time != beacon.NoTime, b.Time, b.Time
 		s.codes, s.coded, s.distance = make([]uint16, len(codes)), make([]bool, len(codes)), unknownDistance
@@ -63,8 +60,8 @@ func (s *store) add(b *beacon.Record, codes []uint16) {
 	if b.Counter >= 0 {
 		flags |= flagCounter
 	}
-	if b.Distance >= 0 && b.Distance < maxDistance {
-		distance, s.ranged = math.Float32bits(float32(b.Distance)), true
+	if metres >= 0 {
+		distance, s.ranged = math.Float32bits(metres), true
 	}
 	if distance != s.distance {
 		flags |= flagDistance

@@ -75,7 +75,7 @@ func (r *reader) addStamped() (err error) {
 	b := &r.record
 	if b.Time, _, err = r.rows.Time(r.at[stamp], r.unit); err == nil {
 		r.in.Add(b)
-	} else if b.Fate == beacon.Missed && text.IsMissing(r.cell(stamp)) {
+	} else if (b.Fate == beacon.Missed || b.Counter >= 0) && text.IsMissing(r.cell(stamp)) {
 		r.in.Skipped++ // what never came has no stamp; the rows around it show the loss
 		return nil
 	}

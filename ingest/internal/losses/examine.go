@@ -50,7 +50,7 @@ func (s *Series) Examine(otherStreams bool) Timing {
 		return Timing{Counted: s.Counters != nil}
 	}
 	gaps, steps := s.gaps(), s.steps()
-	if steps == nil || share(steps, func(d float64) bool { return d == 0 }) > 0.9 {
+	if s.Counters == nil || share(steps, func(d float64) bool { return d == 0 }) > 0.9 {
 		return examineGaps(gaps)
 	}
 	if len(steps) >= fewGaps && share(steps, func(d float64) bool { return d < 0 }) > 0.4 {
@@ -67,9 +67,14 @@ func (s *Series) Examine(otherStreams bool) Timing {
 }
 
 // steps returns the counter's steps between the first rows, taken as small as they can be.
-func (s *Series) steps() (steps []float64) {
-	for i := 1; i < min(len(s.Counters), Examined); i++ {
-		steps = append(steps, float64(s.nearest(s.Counters[i-1], s.Counters[i], 0)))
+func (s *Series) steps() []float64 {
+	steps := make([]float64, max(min(len(s.Counters), Examined)-1, 0))
+	for i := range steps {
+		d := s.forward(s.Counters[i], s.Counters[i+1])
+		if d > s.Modulus/2 {
+			d -= s.Modulus
+		}
+		steps[i] = float64(d)
 	}
 	return steps
 }
@@ -77,7 +82,7 @@ func (s *Series) steps() (steps []float64) {
 // examineSteps finds the time that the counter takes for one step.
 func examineSteps(gaps, steps []float64) Timing {
 	t := Timing{Counted: true, Sure: len(gaps) >= fewGaps}
-	var ratios []float64
+	ratios := make([]float64, 0, len(steps))
 	for i, d := range steps {
 		if d > 0 && gaps[i] >= 0 {
 			ratios = append(ratios, gaps[i]/d)

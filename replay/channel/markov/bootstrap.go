@@ -42,27 +42,52 @@ func total(blocks []chain.Sums) (sum chain.Sums) {
 // An interval is a 95% confidence interval. Both ends are NaN if there is none.
 type interval struct{ lo, hi float64 }
 
-// bootstrap returns the percentile intervals of the figures, in the order of figureNames.
+// bootstrap returns the intervals of the figures, in the order of figureNames.
 func bootstrap(blocks []chain.Sums, unheard float64) (intervals [len(figureNames)]interval) {
-	var values [len(figureNames)][]float64
+	var resampled, jackknifed [len(figureNames)][]float64
+	collect := func(into *[len(figureNames)][]float64, sum chain.Sums) {
+		for i, v := range figureList(sum.Figures(unheard)) {
+			into[i] = append(into[i], v)
+		}
+	}
 	random := rand.New(rand.NewPCG(1, 1)) // the same log gives the same intervals
 	for r := 0; r < resamples && len(blocks) >= fewestBlocks; r++ {
 		var sum chain.Sums
 		for range blocks {
 			sum.Merge(blocks[random.IntN(len(blocks))])
 		}
-		for i, v := range figureList(sum.Figures(unheard)) {
-			values[i] = append(values[i], v)
-		}
+		collect(&resampled, sum)
 	}
-	for i, v := range values {
-		intervals[i] = interval{math.NaN(), math.NaN()}
-		slices.Sort(v)
-		if len(v) > 0 && v[len(v)-1] > v[0]+1e-12 { // resampling cannot bound what the log never saw vary
-			intervals[i] = interval{stat.Quantile(0.025, stat.Empirical, v, nil), stat.Quantile(0.975, stat.Empirical, v, nil)}
-		}
+	all := total(blocks)
+	for _, b := range blocks {
+		collect(&jackknifed, all.Without(b))
+	}
+	for i, estimate := range figureList(all.Figures(unheard)) {
+		intervals[i] = correctedInterval(estimate, resampled[i], jackknifed[i])
 	}
 	return intervals
+}
+
+// correctedInterval is Efron's bias-corrected and accelerated interval, widened by
+// Student's t. A few long outages skew these figures too much for plain percentiles.
+func correctedInterval(estimate float64, resampled, jackknifed []float64) interval {
+	slices.Sort(resampled)
+	if len(resampled) == 0 || !(resampled[len(resampled)-1] > resampled[0]+1e-12) {
+		return interval{math.NaN(), math.NaN()} // resampling cannot bound what the log never saw vary
+	}
+	n := float64(len(jackknifed))
+	below, _ := slices.BinarySearch(resampled, estimate)
+	bias := distuv.UnitNormal.Quantile(min(max(float64(below)/resamples, 0.25), 0.75))
+	acceleration := -stat.Moment(3, jackknifed, nil) / math.Pow(stat.Moment(2, jackknifed, nil), 1.5) / (6 * math.Sqrt(n))
+	if math.IsNaN(acceleration) {
+		acceleration = 0
+	}
+	end := func(z float64) float64 {
+		share := distuv.UnitNormal.CDF(bias + (bias+z)/max(1-acceleration*(bias+z), 0.1))
+		return stat.Quantile(share, stat.Empirical, resampled, nil)
+	}
+	z := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * math.Sqrt(n/(n-1))
+	return interval{min(end(-z), estimate), max(end(z), estimate)}
 }
 
 // unlike reports whether the links' delivery ratios differ both by more than the

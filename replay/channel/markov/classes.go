@@ -30,6 +30,23 @@ func (o ClassOptions) Column() string {
 	return strings.Join(labels, ",")
 }
 
+// DistanceStep returns the coarsest rounding of distances, in metres, that changes no class, and 0 if they play no part.
+func (o ClassOptions) DistanceStep() float64 {
+	if o.geometry() != byDistance {
+		return 0
+	}
+	edges, divisor := o.Edges, int64(0)
+	if len(edges) == 0 {
+		edges = []float64{o.Bin}
+	}
+	for _, edge := range edges {
+		for cm := int64(math.Round(edge * 100)); cm > 0; {
+			divisor, cm = cm, divisor%cm
+		}
+	}
+	return float64(max(divisor, 1)) / 100
+}
+
 func (o ClassOptions) split() (geometry, labels []string) {
 	for name := range strings.SplitSeq(o.By, ",") {
 		switch name = text.Key(name); name {
@@ -67,7 +84,7 @@ func (o ClassOptions) classifier(log *table.LogReader) (func(*table.Burst) (clas
 	case by == byHop:
 		edge = func(b *table.Burst) float64 { return float64(b.Hop) }
 	case by == byDistance && len(o.Edges) == 0:
-		edge = func(b *table.Burst) float64 { return max(math.Ceil(b.Distance/o.Bin), 1) * o.Bin }
+		edge = func(b *table.Burst) float64 { return max(math.Ceil(b.Distance/o.Bin-1e-9), 1) * o.Bin }
 	case by == byDistance:
 		edge = func(b *table.Burst) float64 {
 			if i, _ := slices.BinarySearch(o.Edges, b.Distance); i < len(o.Edges) && b.Distance >= 0 {

@@ -112,7 +112,7 @@ func (s *sequence) estimate(order int, tail bool) chain.Chain {
 		return chain.Chain{P: make([]float64, 1<<order)}
 	}
 	counts := chain.NewCounts(order)
-	for _, b := range s.bursts {
+	for _, b := range s.played() {
 		counts.Add(b)
 	}
 	fitted := counts.Estimate(tail)

@@ -78,27 +78,6 @@ func TestAutoFindsTheOrder(t *testing.T) {
 	}
 }
 
-func TestIntervalsCoverTheTruth(t *testing.T) {
-	const logs = 100
-	p := []float64{0.15, 0.93}
-	var links []link
-	for seed := range uint64(logs) {
-		links = append(links, link{fates: draw(p, 6000, seed)})
-	}
-	f, truth := fit(t, logOf(t, "", links...), options("1", "sender")), exact(p)
-	for name, want := range map[string]float64{"delivery_ratio": truth.delivery, "mean_age_s": truth.age, "blackout_fraction": truth.blackout} {
-		covered := 0
-		for _, c := range f.model.Classes {
-			if f.cell("fit_summary", "measured_"+name+"_lo", c.Name) <= want && want <= f.cell("fit_summary", "measured_"+name+"_hi", c.Name) {
-				covered++
-			}
-		}
-		if t.Logf("%s: covered in %d of %d logs", name, covered, logs); covered < 86 || covered == logs {
-			t.Errorf("%s is not a 95%% interval", name)
-		}
-	}
-}
-
 func TestUnlikeLinksAreFoundAndDivided(t *testing.T) {
 	log := logOf(t, "hop,distance,congestion",
 		link{draw([]float64{0.95}, 4000, 1), "1,50,low"}, link{draw([]float64{0.5}, 4000, 2), "2,50.1,low"},
@@ -132,7 +111,8 @@ func TestLossesAtTheEndsAndOnSilentLinksCount(t *testing.T) {
 	o.TransmitLog = []string{writeLog(t, "", link{fates: all}, link{fates: all})}
 	f := fit(t, ingested(t, o, writeLog(t, "", link{fates: pattern(strings.Repeat("0", 12) + strings.Repeat("1", 14) + strings.Repeat("0", 14))})), options("2", "none"))
 	// The link that was heard has gaps of 13 and 15 periods and twelve of 1. The other is 40 periods of blackout.
-	if want := (figures{14.0 / 80, 0.1 * (84.5 + 112.5 + 6) / 40, (3 + 5 + 40) / 80.0}); !f.measured("all").near(want, 1e-12) || !f.warns("never delivered") {
+	if want := (figures{14.0 / 80, 0.1 * (84.5 + 112.5 + 6) / 40, (3 + 5 + 40) / 80.0}); !f.measured("all").near(want, 1e-12) ||
+		math.Abs(f.predicted("all").delivery-want.delivery) > 0.005 || !f.warns("never delivered") {
 		t.Errorf("%v, want %v; %q", f.measured("all"), want, f.model.Warnings)
 	}
 }

@@ -41,7 +41,7 @@ func LoadRecording(ctx context.Context, logPath string, o ClassOptions) (*Record
 	}
 	r := &Recording{Meta: log.meta, options: o, log: log}
 	for _, s := range log.sequences {
-		if s.Slots-s.unheard > math.MaxInt32 {
+		if s.Slots > math.MaxInt32 {
 			return nil, fmt.Errorf("%s: class %s has %d beacons, too many to play; fit a model to it", logPath, s.Name, s.Slots)
 		}
 		r.classes, r.tapes = append(r.classes, s.Class), append(r.tapes, s.tape())
@@ -51,8 +51,8 @@ func LoadRecording(ctx context.Context, logPath string, o ClassOptions) (*Record
 }
 
 func (s *sequence) tape() tape {
-	t := tape{words: make([]uint64, (s.Slots-s.unheard)/64+1)}
-	for _, b := range s.bursts {
+	t := tape{words: make([]uint64, s.Slots/64+1)}
+	for _, b := range s.played() {
 		for range b.Received {
 			t.words[t.length/64] |= 1 << (t.length % 64)
 			t.length++

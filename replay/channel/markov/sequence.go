@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -18,13 +19,29 @@ const (
 	maxRun = 64
 )
 
-// A sequence is what one class of a log measured. A loss belongs to the class of
-// the last reception before it, so a class holds whole gaps.
+// A sequence is what one class of a log measured. Unless its own row says otherwise,
+// a loss belongs to the class of the last reception before it, so a class holds whole gaps.
 type sequence struct {
 	Class
-	bursts  []chain.Burst
-	links   []linkSpan
-	unheard int // beacons in contacts without any reception
+	bursts []chain.Burst
+	links  []linkSpan
+	// silences are the stays of a link in the class without any reception. They are in no burst.
+	silences []int
+	unheard  int // their sum
+}
+
+// played returns the bursts with each silence added to the losses of one of them,
+// since a chain without the silences would flatter the class.
+func (s *sequence) played() []chain.Burst {
+	if len(s.silences) == 0 || len(s.bursts) == 0 {
+		return s.bursts
+	}
+	bursts := slices.Clone(s.bursts)
+	for i, silence := range s.silences {
+		b := &bursts[i*len(bursts)/len(s.silences)]
+		b.Lost = uint32(min(int(b.Lost)+silence, math.MaxInt32))
+	}
+	return bursts
 }
 
 // A linkSpan is the part of a sequence's bursts, from start to the next span, that one link gave.
@@ -104,7 +121,7 @@ type loop struct {
 	number  int
 	slots   int
 	history uint16
-	leading int          // losses before the first reception
+	leading int          // losses before the first reception in the contact or the class
 	early   []earlyBurst // those whose history reaches back before the start
 	open    *sequence    // the class whose last burst ends here, in a reception
 }
@@ -152,6 +169,9 @@ func (d *divider) add(b *table.Burst) error {
 // choose makes the row's class the current one.
 func (d *divider) choose(b *table.Burst) error {
 	key, ok := d.classify(b)
+	if d.current != nil && (!ok || key != d.key) {
+		d.endSilence()
+	}
 	switch {
 	case !ok:
 		d.current = nil
@@ -191,13 +211,22 @@ func (d *divider) emit(received, lost int) {
 	d.history = chain.Shift(d.history, uint32(received), uint32(lost))
 }
 
-func (d *divider) closeLoop() {
-	if d.current == nil {
-		d.classless += d.leading
-	} else {
-		d.current.Slots += d.leading
-		d.current.unheard += d.leading
+// endSilence books the losses that no reception in their class has followed.
+func (d *divider) endSilence() {
+	if d.leading == 0 {
+		return
 	}
+	if s := d.current; s != nil {
+		s.Slots, s.unheard, s.silences = s.Slots+d.leading, s.unheard+d.leading, append(s.silences, d.leading)
+	} else {
+		d.classless += d.leading
+	}
+	d.history, d.slots = chain.Shift(d.history, 0, uint32(min(d.leading, chain.MaxOrder))), d.slots+d.leading
+	d.leading, d.open = 0, nil
+}
+
+func (d *divider) closeLoop() {
+	d.endSilence()
 	for n := d.slots; n > 0 && n < chain.MaxOrder; n *= 2 { // a short contact goes round several times
 		d.history |= d.history << n
 	}

@@ -82,7 +82,6 @@ func (v *validation) add(s *sequence) {
 	v.summary.Add(append(row, len(links), outages, v.period)...)
 	lowest, highest := v.addLinks(s, links)
 
-	heard := total(blocks).Figures(0)
 	switch age := intervals[1]; {
 	case s.Slots < thinSlots || outages > 0 && outages < thinOutages:
 		v.thin = append(v.thin, fmt.Sprintf("%s (%d beacons, %d outages)", s.Name, s.Slots, outages))
@@ -94,8 +93,7 @@ func (v *validation) add(s *sequence) {
 	}
 	if s.unheard > 0 && s.Received > 0 {
 		v.unheard = append(v.unheard, fmt.Sprintf("%s (%d of %d beacons)", s.Name, s.unheard, s.Slots))
-	}
-	if misses(hazards.Figures(v.tau), heard, s.Slots) {
+	} else if misses(hazards.Figures(v.tau), total(blocks).Figures(0), s.Slots) {
 		v.missed = append(v.missed, s.Name)
 	}
 }
@@ -155,7 +153,7 @@ func (v *validation) warnings() (warnings []string) {
 		{v.thin, "thin data in class %s: too few beacons or outages to trust the chain; log for longer, or use fewer classes"},
 		{v.uncertain, "the mean age rests on a few long outages in class %s, as its 95%% interval shows; log for longer, or reconsider max-gap"},
 		{v.unlike, "unlike links are pooled in class %s, so the chain looks burstier than any one link; see fit_links, and divide them with --by"},
-		{v.unheard, "links that never delivered count in the measured figures but not in the chain of class %s"},
+		{v.unheard, "some links never delivered while in class %s; the chain takes these as outages, so its mean age is above the measured one, which leaves them out"},
 		{v.missed, "the chain misses the measured figures of class %s; use a higher order and the outage tail"},
 	} {
 		if n := len(w.classes); n > most {

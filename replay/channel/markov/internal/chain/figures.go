@@ -71,6 +71,11 @@ func (s *Sums) Merge(o Sums) {
 	*s = Sums{s.Slots + o.Slots, s.Received + o.Received, s.Age + o.Age, s.Dark + o.Dark, s.Long + o.Long}
 }
 
+// Without returns the sums less a part of them.
+func (s Sums) Without(o Sums) Sums {
+	return Sums{s.Slots - o.Slots, s.Received - o.Received, s.Age - o.Age, s.Dark - o.Dark, s.Long - o.Long}
+}
+
 // Figures returns the figures of what was added, and of unheard further periods on
 // links that never delivered. Those are in blackout and have no age.
 func (s Sums) Figures(unheard float64) Figures {
