@@ -91,6 +91,8 @@ func (s study) lone(r *run, named bool) finding {
 	}
 	if s.coverage != s.first {
 		f.Details = append(f.Details, fmt.Sprintf("The %s is %s. %s", s.coverage.name, s.of(r, s.coverage).in(""), s.caveat))
+	} else if s.of(r, s.first).value < 1 {
+		f.Details = append(f.Details, s.caveat)
 	}
 	if !s.of(r, s.first).bounded() {
 		f.Details = append(f.Details, noInterval)

@@ -6,7 +6,7 @@ import "beaconry/analysis/report/internal/chart"
 type measure struct {
 	column, name, unit string
 	higherIsBetter     bool
-	log                bool // suits a log axis
+	decades            int  // of a log axis, if one may suit
 	near1              bool // a linear axis need not start at 0
 }
 
@@ -17,19 +17,21 @@ func (m measure) heading() string {
 	return capital(m.name) + " (" + m.unit + ")"
 }
 
-func (m measure) axis() chart.Axis { return chart.Axis{Label: m.heading(), Log: m.log, Zero: !m.near1} }
+func (m measure) axis() chart.Axis {
+	return chart.Axis{Label: m.heading(), Decades: m.decades, Zero: !m.near1}
+}
 
 var (
-	blackout   = measure{column: "blackout_fraction", name: "blackout fraction", log: true}
-	meanAge    = measure{column: "mean_age_s", name: "mean age", unit: "s", log: true}
+	blackout   = measure{column: "blackout_fraction", name: "blackout fraction", decades: 4}
+	meanAge    = measure{column: "mean_age_s", name: "mean age", unit: "s", decades: 5}
 	neverHeard = measure{column: "never_heard_fraction", name: "never-heard fraction"}
 	delivery   = measure{column: "delivery_ratio", name: "delivery ratio"}
 
 	reachability = measure{column: "reachability", name: "reachability", higherIsBetter: true}
-	delay        = measure{column: "delay_s", name: "delay", unit: "s", log: true}
+	delay        = measure{column: "delay_s", name: "delay", unit: "s", decades: 5}
 
 	maxInformed = measure{column: "max_i", name: "peak informed share", higherIsBetter: true}
-	timeToPeak  = measure{column: "first_i_s", name: "time to the peak", unit: "s", log: true}
+	timeToPeak  = measure{column: "first_i_s", name: "time to the peak", unit: "s", decades: 5}
 
 	awareness  = measure{column: "awareness_distance_m", name: "awareness distance", unit: "m", higherIsBetter: true}
 	connected  = measure{column: "connected_distance_m", name: "connected distance", unit: "m"}
@@ -64,7 +66,10 @@ type curve struct {
 
 var distanceAxis = chart.Axis{Label: "Distance (m)", Zero: true}
 
-const ageCaveat = "Mean age leaves out pairs that never heard of each other; blackout counts them."
+const (
+	ageCaveat   = "Mean age leaves out pairs that never heard of each other; blackout counts them."
+	curveCaveat = ageCaveat + " Where they are the majority, no mean age is drawn."
+)
 
 var families = []*family{
 	{
@@ -73,26 +78,26 @@ var families = []*family{
 		listed:  []measure{neverHeard, {column: "age_p95_s", name: "95th percentile of age", unit: "s"}},
 		curves: []curve{
 			{table: "awareness_by_hop", x: "hop", axis: chart.Axis{Label: "Hop", Whole: true}, measures: []measure{meanAge, blackout},
-				caption: "Awareness by hop. " + ageCaveat},
+				caption: "Awareness by hop. " + curveCaveat},
 			{table: "awareness_by_distance", x: "from_m", axis: distanceAxis, measures: []measure{meanAge, blackout},
-				caption: "Awareness by distance. " + ageCaveat},
+				caption: "Awareness by distance. " + curveCaveat},
 			{table: "fcw_reliability", x: "leader", axis: chart.Axis{Label: "Leader (1 is directly ahead)", Whole: true},
 				measures: []measure{{column: "reliability", name: "FCW reliability", near1: true},
 					{column: "kinematic_reliability", name: "kinematic FCW reliability", near1: true}},
 				caption: "Forward collision warning: the share of time in which a follower's knowledge of a leader is fresh enough, " +
 					"by the fixed limit and by the time that it really has."},
 			{table: "delivery_by_distance", x: "from_m", axis: distanceAxis,
-				measures: []measure{delivery, {column: "mean_pir_s", name: "mean PIR", unit: "s", log: true}},
+				measures: []measure{delivery, {column: "mean_pir_s", name: "mean PIR", unit: "s", decades: 5}},
 				caption:  "Direct receptions by distance, and the time between two of them (PIR). Forwarded records do not count here."},
 			{table: "age_distribution", x: "age_s", axis: chart.Axis{Label: "Age (s)", Zero: true}, parts: []string{"receiver"}, mark: chart.Line,
-				measures: []measure{{column: "exceeded_fraction", name: "share of time above", log: true}},
+				measures: []measure{{column: "exceeded_fraction", name: "share of time above", decades: 5}},
 				caption:  "The share of time in which a receiver's information is older than a given age."},
 		},
 	},
 	{
 		summary: "flood_summary", first: reachability, second: delay, coverage: reachability, slack: 0.02,
 		caveat:  "Delay and hops cover only the floods that arrived.",
-		plotted: []measure{reachability, delay, {column: "hops", name: "hops"}, {column: "transmissions", name: "transmissions", log: true}},
+		plotted: []measure{reachability, delay, {column: "hops", name: "hops"}, {column: "transmissions", name: "transmissions", decades: 5}},
 		listed:  []measure{{column: "busy_s", name: "busy time", unit: "s"}},
 		curves: []curve{{table: "flood_by_slot", x: "slot", axis: chart.Axis{Label: "Slot", Whole: true},
 			measures: []measure{{column: "rebroadcast_fraction", name: "share of rebroadcasts"}}, caption: "The slots in which vehicles rebroadcast."}},
@@ -102,7 +107,7 @@ var families = []*family{
 		caveat:  "A warning that dies early also peaks early.",
 		plotted: []measure{maxInformed, timeToPeak},
 		listed:  []measure{{column: "zone_vehicles", name: "equipped vehicles in the zone"}, {column: "transmissions", name: "transmissions"}},
-		curves: []curve{{table: "hazard_by_time", x: "time_s", axis: chart.Axis{Label: "Time since the accident (s)", Log: true}, mark: chart.Line,
+		curves: []curve{{table: "hazard_by_time", x: "time_s", axis: chart.Axis{Label: "Time since the accident (s)", Decades: 5}, mark: chart.Line,
 			measures: []measure{{column: "informed_fraction", name: "informed share"}},
 			caption:  "The share of the equipped vehicles in the zone that have the warning."}},
 	},

@@ -68,7 +68,10 @@ func (s study) figures() []*figure {
 // sweepFigure draws the summary over a swept number. A run that ignores the number is a level line.
 func (s study) sweepFigure(x string) []*figure {
 	name, unit := parameter(x)
-	axis := chart.Axis{Label: measure{name: name, unit: unit.symbol}.heading(), Log: true, Whole: true}
+	if strings.HasPrefix(unit.symbol, "/") {
+		unit.symbol = "vehicles" + unit.symbol
+	}
+	axis := chart.Axis{Label: measure{name: name, unit: unit.symbol}.heading(), Decades: 6, Whole: true}
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, r := range s.runs {
 		if v, ok := r.values[x].(float64); ok {
@@ -184,6 +187,9 @@ func (c curve) figure(a arrangement) []*figure {
 						p.Series = append(p.Series, series)
 					}
 				}
+				if len(p.Series) == len(a.series) {
+					p.Series = collapse(p.Series)
+				}
 				panels = append(panels, p)
 			}
 		}
@@ -191,12 +197,26 @@ func (c curve) figure(a arrangement) []*figure {
 	return newFigure(c.table, caption, panels, len(c.measures))
 }
 
+// collapse draws series that all coincide as one, since the last would hide the rest.
+func collapse(all []chart.Series) []chart.Series {
+	same := func(a, b chart.Point) bool { return a.X == b.X && cmp.Compare(a.Y, b.Y) == 0 }
+	if len(all) < 2 || slices.ContainsFunc(all, func(s chart.Series) bool { return !slices.EqualFunc(s.Points, all[0].Points, same) }) {
+		return all
+	}
+	return []chart.Series{{Name: "all runs alike", Style: chart.Common, Mark: all[0].Mark, Points: all[0].Points}}
+}
+
 func (c curve) points(runs []*run, part string, m measure) (points []chart.Point) {
 	for _, r := range runs {
 		for _, row := range r.rows[c.table] {
-			if partOf(row, c.parts) == part {
-				points = append(points, row.estimate(m.column).at(c.position(row)))
+			if partOf(row, c.parts) != part {
+				continue
 			}
+			e := row.estimate(m.column)
+			if m == meanAge && row.number(neverHeard.column) > 0.5 {
+				e.value = math.NaN() // the few that were heard would flatter it
+			}
+			points = append(points, e.at(c.position(row)))
 		}
 	}
 	slices.SortStableFunc(points, byX)

@@ -66,7 +66,7 @@ func (f *fit) finding() finding {
 			case m == meanAge:
 				worstAge = max(worstAge, miss/measured.value)
 			}
-			if measured.bounded() {
+			if measured.high > measured.low {
 				if checked++; measured.low <= model && model <= measured.high {
 					inside++
 				}
@@ -76,7 +76,7 @@ func (f *fit) finding() finding {
 	noun := map[bool]string{true: "class", false: "classes"}[len(classes) == 1]
 	out := finding{
 		Verdict: fmt.Sprintf("The model is within %s of the log's delivery ratio and %s%% of its mean age, over %d %s and %.0f beacons.",
-			number(worstDelivery, 2), number(100*worstAge, 2), len(classes), noun, slots),
+			number(roundUp(worstDelivery), 3), number(100*roundUp(worstAge), 3), len(classes), noun, slots),
 		Details: []string{fmt.Sprintf("Of its %s with an interval in the log, %d lie inside it. This is the log that it was fitted to, "+
 			"so it shows that the chain can express the data, not that it predicts another drive.", count(checked, "figure"), inside)},
 	}
@@ -86,6 +86,8 @@ func (f *fit) finding() finding {
 	}
 	return out
 }
+
+func roundUp(v float64) float64 { return max(1, math.Ceil(v*1000)) / 1000 }
 
 // order returns the row of fit_orders that has a flag, if the orders could be compared.
 func (f *fit) order(flag string) *row {
@@ -139,7 +141,7 @@ func (f *fit) summaryFigure() []*figure {
 
 func (f *fit) pirFigure() []*figure {
 	classes := spread(f.rows["fit_summary"], 6)
-	p := chart.Panel{X: chart.Axis{Label: "Time between receptions, PIR (s)", Log: true}, Y: chart.Axis{Label: "Share of gaps at least this long", Log: true}}
+	p := chart.Panel{X: chart.Axis{Label: "Time between receptions, PIR (s)", Decades: 7}, Y: chart.Axis{Label: "Share of gaps at least this long", Decades: 7}}
 	for i, class := range classes {
 		log, model := chart.Series{Name: "class " + class.text("class"), Style: i, Mark: chart.Markers}, chart.Series{Style: i, Mark: chart.Line}
 		for _, r := range f.rows["fit_pir"] {

@@ -30,6 +30,7 @@ type page struct {
 	Synthetic       bool
 	Warnings, Notes []string
 	Failures        []string
+	Omitted         string
 	Sections        []*section
 	Tables          []string
 	Inputs          []table.Input
@@ -100,8 +101,8 @@ func (r *results) page(ctx context.Context) (*page, error) {
 		p.Sections = append(p.Sections, e.section(i < mostPlotted))
 	}
 	if n := len(r.experiments); n > mostPlotted {
-		p.Notes = append(p.Notes, fmt.Sprintf("Of the %d experiments, this page plots the first %d and answers the first %d. The tables hold all.",
-			n, mostPlotted, min(n, mostSections)))
+		p.Omitted = fmt.Sprintf("Of the %d experiments, this page plots the first %d and answers the first %d. The tables hold all.",
+			n, mostPlotted, min(n, mostSections))
 	}
 	var tables []*table.Table
 	for _, name := range slices.DeleteFunc(slices.Clone(fitTables), func(name string) bool { return !r.has(name) }) {

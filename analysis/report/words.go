@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -26,6 +27,9 @@ func parameter(column string) (string, suffix) {
 	if i := slices.IndexFunc(suffixes, func(s suffix) bool { return strings.HasSuffix(column, s.ending) }); i >= 0 {
 		unit = suffixes[i]
 	}
+	if column == "equipment" {
+		unit = suffix{"", "%", 100}
+	}
 	name := strings.TrimSuffix(column, unit.ending)
 	for _, prefix := range []string{"trace_", "channel_"} {
 		name = strings.TrimPrefix(name, prefix)
@@ -41,7 +45,7 @@ func (r *run) label(columns []string) string {
 		switch v := r.values[column].(type) {
 		case nil:
 		case float64:
-			if unit.symbol != "" && unit.symbol[0] != '/' {
+			if strings.IndexFunc(unit.symbol, unicode.IsLetter) == 0 {
 				unit.symbol = " " + unit.symbol
 			}
 			parts = append(parts, name+" "+strconv.FormatFloat(v*unit.factor, 'g', 10, 64)+unit.symbol)

@@ -10,14 +10,17 @@ import (
 
 // An Axis says what a quantity is. Its range follows from the data.
 type Axis struct {
-	Label string
-	Log   bool // use a log scale if the values span enough for one
-	Whole bool // has only whole numbers
-	Zero  bool // a linear scale includes 0
+	Label   string
+	Decades int  // if set, a log scale of at most so many is used where the values suit one
+	Whole   bool // has only whole numbers
+	Zero    bool // a linear scale includes 0
 }
 
-// logSpan is the least ratio of the values for which a log scale is used.
-const logSpan = 25
+// suitsLog reports whether a linear scale would crowd a quarter of the values into its lowest tenth.
+func suitsLog(sorted []float64) bool {
+	n := len(sorted)
+	return n > 0 && sorted[n-1] >= 25*sorted[0] && sorted[n-1] >= 10*sorted[(n-1)/4]
+}
 
 // A scale places values between 0 and 1.
 type scale struct {
@@ -26,8 +29,8 @@ type scale struct {
 	ticks     []plot.Tick
 }
 
-// Normalize puts what lies beyond the scale at its end. Only an interval can, or 0 on a log scale.
-func (s scale) Normalize(_, _, v float64) float64 {
+// place puts what lies beyond the scale at its end. Only an interval can, or 0 on a log scale.
+func (s scale) place(v float64) float64 {
 	v = min(max(v, s.low), s.high)
 	if s.log {
 		return math.Log(v/s.low) / math.Log(s.high/s.low)
@@ -35,10 +38,13 @@ func (s scale) Normalize(_, _, v float64) float64 {
 	return (v - s.low) / (s.high - s.low)
 }
 
-func (s scale) Ticks(_, _ float64) []plot.Tick { return s.ticks }
-
+// install gives gonum an axis from 0 to 1, because it misplaces the label of a log axis.
 func (s scale) install(out *plot.Axis, label string) scale {
-	out.Min, out.Max, out.Scale, out.Tick.Marker = s.low, s.high, s, s
+	var placed plot.ConstantTicks
+	for _, t := range s.ticks {
+		placed = append(placed, plot.Tick{Value: s.place(t.Value), Label: t.Label})
+	}
+	out.Min, out.Max, out.Tick.Marker = 0, 1, placed
 	out.Label.Text, out.Label.TextStyle.Font, out.Label.Padding = label, sans(9), 3
 	out.Tick.Label.Font, out.Tick.Length, out.Padding = sans(8), 3, 4
 	return s
@@ -47,8 +53,8 @@ func (s scale) install(out *plot.Axis, label string) scale {
 func (a Axis) apply(out *plot.Axis, values, bounds []float64, ticks int) scale {
 	values, bounds = known(values), known(bounds)
 	positive := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return v <= 0 })
-	if a.Log && len(positive) > 0 && slices.Min(values) >= 0 && slices.Max(positive) >= logSpan*slices.Min(positive) {
-		return logScale(slices.Min(positive), slices.Max(append(bounds, positive...)), len(positive) < len(values), ticks).install(out, a.Label)
+	if slices.Sort(positive); a.Decades > 0 && suitsLog(positive) && slices.Min(values) >= 0 {
+		return logScale(positive[0], slices.Max(append(bounds, positive...)), len(positive) < len(values), a.Decades, ticks).install(out, a.Label)
 	}
 	if values = append(values, bounds...); a.Zero || len(values) == 0 {
 		values = append(values, 0)
@@ -68,6 +74,9 @@ func linearScale(low, high float64, whole bool, ticks int) scale {
 		}
 	}
 	least := (high - low) / float64(max(ticks, 2))
+	if whole && high < 1000 {
+		least *= 0.7 // short labels may stand closer
+	}
 	if whole {
 		least = max(least, 1)
 	}
@@ -87,20 +96,43 @@ func linearScale(low, high float64, whole bool, ticks int) scale {
 	return s
 }
 
-// logScale covers whole decades. If there are zeros, they get a tick of their own below those.
-func logScale(low, high float64, zeros bool, ticks int) scale {
-	first, last := int(math.Floor(math.Log10(low)+1e-9)), int(math.Ceil(math.Log10(high)-1e-9))
-	s := scale{low: math.Pow10(first), high: math.Pow10(last), log: true}
-	every := 1 + (last-first-1)/max(ticks, 2)
-	for power := last; power >= first; power -= every {
-		s.ticks = append(s.ticks, tick(math.Pow10(power)))
-		for m := 2.0; m < 10 && power > first && last-first <= 4 && every == 1; m++ {
-			s.ticks = append(s.ticks, plot.Tick{Value: m * math.Pow10(power-1)})
+// logScale runs between multiples of 1, 2 or 5 times a power of ten. Zeros, and
+// what lies too far down to show, get a tick of their own below that.
+func logScale(low, high float64, zeros bool, decades, ticks int) scale {
+	floor := "0"
+	if least := math.Pow10(int(math.Ceil(math.Log10(high)-1e-9)) - decades); low < least {
+		low, zeros, floor = least, true, "<"+tick(least).Label
+	}
+	first, last := int(math.Floor(math.Log10(low))), int(math.Ceil(math.Log10(high)))
+	s := scale{high: math.Inf(1), log: true}
+	for power := first; power <= last; power++ {
+		for _, m := range []float64{1, 2, 5} {
+			v := m * math.Pow10(power)
+			if v <= low*(1+1e-9) {
+				s.low = v
+			}
+			if v >= high*(1-1e-9) {
+				s.high = min(s.high, v)
+			}
+		}
+	}
+	span := math.Log10(s.high / s.low)
+	every := 1 + int(span-0.5)/max(ticks, 2)
+	for power := last; power >= first; power-- {
+		for m := 1; m < 10; m++ {
+			t := tick(float64(m) * math.Pow10(power))
+			labelled := m == 1 && (last-power)%every == 0 || (m == 2 || m == 5) && 3*span <= float64(ticks)+2
+			if !labelled {
+				t.Label = ""
+			}
+			if t.Value >= s.low && t.Value <= s.high && (labelled || every == 1) {
+				s.ticks = append(s.ticks, t)
+			}
 		}
 	}
 	if zeros {
-		s.low /= math.Pow(s.high/s.low, 0.8/float64(max(ticks, 2)))
-		s.ticks = append(s.ticks, plot.Tick{Value: s.low, Label: "0"})
+		s.low /= math.Pow(10, span*0.9/float64(max(ticks, 2)))
+		s.ticks = append(s.ticks, plot.Tick{Value: s.low, Label: floor})
 	}
 	return s
 }

@@ -5,12 +5,10 @@ package chart
 import (
 	"bytes"
 	"fmt"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // A Chart is a grid of panels with one legend.
@@ -33,7 +31,7 @@ type Panel struct {
 // A Series is one entry of the legend, if it has a name.
 type Series struct {
 	Name   string
-	Style  int // chooses colour, marker and dashes; Neutral is black
+	Style  int // chooses colour, marker and dashes
 	Mark   Mark
 	Points []Point
 }
@@ -55,7 +53,7 @@ const (
 
 const (
 	fullWidth   vg.Length = 510
-	panelHeight vg.Length = 160
+	panelHeight vg.Length = 170
 	rowHeight   vg.Length = 13
 	margin      vg.Length = 6
 	gutter      vg.Length = 14
@@ -72,7 +70,7 @@ func (c Chart) Render() (svg, pdf []byte, err error) {
 		PadTop: margin, PadLeft: margin, PadRight: 2 * margin, PadBottom: margin + key.height()}
 	height := vg.Length(tiles.Rows)*(c.panelHeight()+gutter) + key.height()
 
-	svgCanvas, pdfCanvas := vgsvg.New(width, height), newPDF(width, height)
+	svgCanvas, pdfCanvas := newSVG(width, height), newPDF(width, height)
 	canvas := draw.NewCanvas(vg.MultiCanvas(svgCanvas, pdfCanvas), width, height)
 	canvas.SetColor(white)
 	canvas.Fill(canvas.Path())
@@ -89,16 +87,12 @@ func (c Chart) Render() (svg, pdf []byte, err error) {
 	}
 	key.draw(draw.Crop(canvas, margin, -margin, margin, 0))
 
-	var svgOut, pdfOut bytes.Buffer
-	if _, err := svgCanvas.WriteTo(&svgOut); err != nil {
-		return nil, nil, err
-	}
+	var pdfOut bytes.Buffer
 	if err := pdfCanvas.doc.Output(&pdfOut); err != nil {
 		return nil, nil, fmt.Errorf("cannot draw a PDF: %w", err)
 	}
-	// Arial has the widths of Liberation Sans, which few machines outside Linux have.
-	svg = bytes.ReplaceAll(svgOut.Bytes(), []byte("font-family:Liberation Sans;"), []byte("font-family:Liberation Sans,Arial,sans-serif;"))
-	return svg, pdfOut.Bytes(), nil
+	svg, err = svgCanvas.bytes()
+	return svg, pdfOut.Bytes(), err
 }
 
 func (c Chart) panelHeight() vg.Length {
@@ -139,10 +133,4 @@ func (c Chart) plot(p Panel, leftmost bool, width vg.Length) *plot.Plot {
 	}
 	out.Add(painter)
 	return out
-}
-
-// Inline returns an SVG file's root element, for use within a page.
-func Inline(svg []byte) string {
-	_, element, _ := strings.Cut(string(svg), "<svg")
-	return "<svg" + element
 }

@@ -10,8 +10,11 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// Neutral is the style of a reference, such as a bound.
-const Neutral = -1
+// The styles without a colour.
+const (
+	Neutral = -1 // black and dotted, for a reference such as a bound
+	Common  = -2 // grey
+)
 
 var (
 	ink       = color.NRGBA{0x11, 0x11, 0x11, 0xff}
@@ -42,6 +45,9 @@ func (s Series) joined() bool { return s.Mark == Curve || s.Mark == Line }
 func (s Series) color() color.NRGBA {
 	if s.Style == Neutral {
 		return ink
+	}
+	if s.Style == Common {
+		return grey
 	}
 	return palette[s.Style%len(palette)]
 }
@@ -81,7 +87,7 @@ func (p painter) at(c draw.Canvas, x, y float64) vg.Point {
 	if p.Rows != nil {
 		x, y = y, -x
 	}
-	return vg.Point{X: c.X(p.x.Normalize(0, 0, x)), Y: c.Y(p.y.Normalize(0, 0, y))}
+	return vg.Point{X: c.X(p.x.place(x)), Y: c.Y(p.y.place(y))}
 }
 
 // Plot draws the grid, all intervals, and then the values on top of them.
@@ -102,12 +108,12 @@ func (p painter) Plot(c draw.Canvas, _ *plot.Plot) {
 func (p painter) grid(c draw.Canvas) {
 	var lines [][]vg.Point
 	for _, t := range p.x.ticks {
-		if x := c.X(p.x.Normalize(0, 0, t.Value)); !t.IsMinor() {
+		if x := c.X(p.x.place(t.Value)); !t.IsMinor() {
 			lines = append(lines, []vg.Point{{X: x, Y: c.Min.Y}, {X: x, Y: c.Max.Y}})
 		}
 	}
 	for _, t := range p.y.ticks {
-		if y := c.Y(p.y.Normalize(0, 0, t.Value)); !t.IsMinor() {
+		if y := c.Y(p.y.place(t.Value)); !t.IsMinor() {
 			lines = append(lines, []vg.Point{{X: c.Min.X, Y: y}, {X: c.Max.X, Y: y}})
 		}
 	}
@@ -136,7 +142,7 @@ func (p painter) interval(c draw.Canvas, s Series, points []Point) {
 	}
 	if s.joined() && len(points) > 1 {
 		pale := s.color()
-		pale.A = 0x30
+		pale.A = uint8(max(0x1c, 0x38-4*len(p.Series)))
 		slices.Reverse(highs)
 		c.FillPolygon(pale, append(lows, highs...))
 		return
@@ -147,7 +153,7 @@ func (p painter) interval(c draw.Canvas, s Series, points []Point) {
 }
 
 // mostMarkers is about how many markers a curve gets.
-const mostMarkers = 16
+const mostMarkers = 24
 
 func (p painter) values(c draw.Canvas, s Series, points []Point) {
 	line := make([]vg.Point, len(points))
