@@ -1,6 +1,7 @@
 package cmd
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"beaconry/analysis/report"
 	"beaconry/ingest"
 	"beaconry/internal/fault"
 	"beaconry/internal/param"
@@ -19,9 +21,9 @@ import (
 func init() { commands = append(commands, newFit) }
 
 type fitCommand struct {
-	log         ingest.LogOptions
-	fit         markov.FitOptions
-	out, tables string
+	log                 ingest.LogOptions
+	fit                 markov.FitOptions
+	out, tables, report string
 }
 
 func newFit() *cobra.Command {
@@ -39,6 +41,7 @@ func newFit() *cobra.Command {
 	c.Flags().StringVarP(&f.out, "output", "o", "", "the model `file` to write")
 	cobra.CheckErr(c.MarkFlagRequired("output"))
 	c.Flags().StringVar(&f.tables, "tables", "", "write fit_summary, fit_pir, fit_orders and fit_links into this `folder`")
+	c.Flags().StringVar(&f.report, "report", "", "write a page with plots of the model against the log to this HTML `file`")
 	param.AddFlags(c.Flags(), &f.fit)
 	param.AddFlags(c.Flags(), &f.log)
 	return c
@@ -60,7 +63,7 @@ func (f *fitCommand) run(c *cobra.Command, logs []string) (err error) {
 		f.log.DistanceStep = f.fit.DistanceStep()
 	}
 	log := filepath.Join(dir, "log.parquet")
-	report, err := ingest.Logs(c.Context(), logs, log, f.log)
+	account, err := ingest.Logs(c.Context(), logs, log, f.log)
 	if err != nil {
 		return err
 	}
@@ -69,10 +72,10 @@ func (f *fitCommand) run(c *cobra.Command, logs []string) (err error) {
 		return err
 	}
 	warn(c, model.Warnings...)
-	if err := f.save(model, tables); err != nil {
+	if err := f.save(c.Context(), model, tables); err != nil {
 		return err
 	}
-	fmt.Fprintf(c.OutOrStdout(), "%s%-10s %d\n\n", report, "order", model.Order)
+	fmt.Fprintf(c.OutOrStdout(), "%s%-10s %d\n\n", account, "order", model.Order)
 	return fitComparison(tables[0]).Render(c.OutOrStdout(), "table")
 }
 
@@ -80,19 +83,29 @@ func (f *fitCommand) check(logs []string) error {
 	if err := f.fit.Check(); err != nil {
 		return fault.Usage("%w", err)
 	}
-	target, err := os.Stat(f.out)
-	for _, path := range slices.Concat(logs, f.log.TransmitLog) {
-		if input, inputErr := os.Stat(path); err == nil && inputErr == nil && input.Mode().IsRegular() && os.SameFile(input, target) {
-			return fault.Usage("%s is an input and would be overwritten; name another output", f.out)
+	if f.report != "" && filepath.Clean(f.report) == filepath.Clean(f.out) {
+		return fault.Usage("the model and the report would both be %s; name two files", f.out)
+	}
+	for _, out := range []string{f.out, f.report} {
+		target, err := os.Stat(out)
+		for _, path := range slices.Concat(logs, f.log.TransmitLog) {
+			if input, inputErr := os.Stat(path); err == nil && inputErr == nil && input.Mode().IsRegular() && os.SameFile(input, target) {
+				return fault.Usage("%s is an input and would be overwritten; name another output", out)
+			}
 		}
 	}
 	return nil
 }
 
 // save writes the model last, so that it stands only beside whole tables.
-func (f *fitCommand) save(model *markov.Model, tables []*table.Table) error {
+func (f *fitCommand) save(ctx context.Context, model *markov.Model, tables []*table.Table) error {
 	for i := 0; i < len(tables) && f.tables != ""; i++ {
 		if err := tables[i].Write(filepath.Join(f.tables, tables[i].Meta.Name+".parquet")); err != nil {
+			return err
+		}
+	}
+	if f.report != "" {
+		if err := report.WriteFit(ctx, f.report, model.Meta, tables); err != nil {
 			return err
 		}
 	}

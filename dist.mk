@@ -1,0 +1,21 @@
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+DIST ?= dist
+
+.PHONY: install dist picture
+
+install:
+	mkdir -p "$(DESTDIR)$(PREFIX)/bin"
+	$(GOBUILD) -o "$(DESTDIR)$(PREFIX)/bin/" ./cmd/beaconry
+
+# One archive for each platform, with a static binary and the manual, and their checksums.
+dist:
+	mkdir -p "$(DIST)"
+	rm -rf "$(DIST)"/beaconry-*
+	set -e; for platform in $(PLATFORMS); do \
+		os=$${platform%/*} arch=$${platform#*/}; name=beaconry-$(VERSION)-$$os-$$arch; \
+		GOOS=$$os GOARCH=$$arch $(GOBUILD) -o "$(DIST)/$$name/" ./cmd/beaconry; \
+		cp -R $(wildcard README.md LICENSE* docs) "$(DIST)/$$name"; \
+		(cd "$(DIST)" && if [ $$os = windows ]; then python3 -m zipfile -c $$name.zip $$name; else tar -czf $$name.tar.gz $$name; fi); \
+		rm -r "$(DIST)/$$name"; \
+	done
+	cd "$(DIST)" && $$(command -v sha256sum || echo shasum -a 256) beaconry-* > SHA256SUMS
