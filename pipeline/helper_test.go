@@ -84,7 +84,7 @@ func newProject(t testing.TB, text string) *project {
 
 func projectIn(t testing.TB, dir, text string) *project {
 	p := &project{TB: t, dir: dir}
-	p.options.Dir = p.path("out")
+	p.options = pipeline.Options{Dir: p.path("out"), NoReport: true}
 	p.write("pipeline.yaml", text)
 	return p
 }
@@ -189,6 +189,9 @@ func (p *project) wantError(err error, pattern string) {
 func (p *project) command(args ...string) *exec.Cmd {
 	self, err := os.Executable()
 	p.must(err)
+	if slices.Contains(args, "run") && p.options.NoReport {
+		args = append(args, "--no-report")
+	}
 	c := exec.Command(self, args...)
 	c.Dir, c.Env = p.dir, append(os.Environ(), asMain+"=1", "BEACONRY_TEST_GATE="+p.path("gate"))
 	return c

@@ -23,6 +23,7 @@ type Options struct {
 	Dir      string `key:"out" doc:"the results folder"`
 	Jobs     int    `key:"jobs" min:"1" doc:"how many tasks run at a time on this machine (default: one for each core)"`
 	Executor string `key:"executor" oneof:"local|slurm" doc:"where the tasks run"`
+	NoReport bool   `key:"no_report" doc:"write no report and no figures"`
 
 	Output io.Writer // for results; nil discards them
 	Log    io.Writer // for progress and warnings; nil discards them
@@ -48,7 +49,7 @@ func (p *Pipeline) campaign(o *Options) (*campaign.Campaign, error) {
 	if o.Jobs < 1 {
 		o.Jobs = runtime.GOMAXPROCS(0)
 	}
-	return campaign.New(p.plan, o.Dir, o.Jobs, o.Log)
+	return campaign.New(p.plan, campaign.Options{Dir: o.Dir, Jobs: o.Jobs, OnSlurm: o.Executor == "slurm", NoReport: o.NoReport, Log: o.Log})
 }
 
 // Run does the tasks that are missing, writes the results and prints the main
@@ -58,7 +59,7 @@ func (p *Pipeline) Run(ctx context.Context, o Options) error {
 	if err != nil {
 		return err
 	}
-	return c.Run(ctx, o.Executor == "slurm", o.Output)
+	return c.Run(ctx, o.Output)
 }
 
 // Check prints the work that the pipeline implies, and does none of it.

@@ -94,25 +94,35 @@ func (c *Cache) Scan(ctx context.Context, wanted func(ID) bool) (Survey, error) 
 // Prune drops from the journals what is damaged or not to be kept, and removes
 // unfinished entries. No other process may be using the cache.
 func (c *Cache) Prune(ctx context.Context, keep func(ID) bool) error {
-	err := c.eachJournal(ctx, func(path string, data []byte) error {
-		var kept []record
-		size := 0
-		eachRecord(data, func(r record, _ int) {
-			if keep(r.id()) {
-				kept, size = append(kept, r), size+len(r)
-			}
-		})
-		if size == len(data) && size > 0 {
-			return nil
+	if err := c.RemoveUnfinished(); err != nil {
+		return err
+	}
+	for _, mayWrite := range []bool{false, true} { // the first pass makes room on a full disk
+		err := c.eachJournal(ctx, func(path string, data []byte) error { return c.prune(path, data, keep, mayWrite) })
+		if err = cmp.Or(err, c.Close()); err != nil {
+			return err
 		}
-		for _, r := range kept {
-			if err := c.append(r); err != nil {
-				return err
-			}
+	}
+	return nil
+}
+
+func (c *Cache) prune(path string, data []byte, keep func(ID) bool, mayWrite bool) error {
+	var kept []record
+	size := 0
+	eachRecord(data, func(r record, _ int) {
+		if keep(r.id()) {
+			kept, size = append(kept, r), size+len(r)
 		}
-		return os.Remove(path)
 	})
-	return cmp.Or(err, c.Close(), c.RemoveUnfinished())
+	if size > 0 && (size == len(data) || !mayWrite) {
+		return nil
+	}
+	for _, r := range kept {
+		if err := c.append(r); err != nil {
+			return err
+		}
+	}
+	return os.Remove(path)
 }
 
 // Fingerprint changes whenever a file of the cache does. It reads none of them.

@@ -18,14 +18,22 @@ import (
 	"beaconry/pipeline/internal/plan"
 )
 
+// Options say where and how a campaign runs.
+type Options struct {
+	Dir      string
+	Jobs     int // how many tasks run at a time in this process
+	OnSlurm  bool
+	NoReport bool
+	Log      io.Writer // for progress and warnings
+}
+
 // A Campaign is a plan with its results folder.
 type Campaign struct {
+	Options
 	plan    *plan.Plan
 	program string
 	folder  *folder.Folder
 	cache   *cache.Cache
-	log     io.Writer // progress and warnings
-	jobs    int       // how many tasks run at a time in this process
 
 	sources  []*source
 	sourceOf map[*plan.Part]*source
@@ -86,14 +94,14 @@ type run struct {
 }
 
 // New prepares a campaign, and touches nothing.
-func New(p *plan.Plan, dir string, jobs int, log io.Writer) (*Campaign, error) {
+func New(p *plan.Plan, o Options) (*Campaign, error) {
 	program, err := digest.Program()
 	if err != nil {
 		return nil, fmt.Errorf("cannot identify this program, by which its results are kept: %w", err)
 	}
-	c := &Campaign{plan: p, program: program, cache: cache.New(filepath.Join(dir, "cache")), jobs: jobs, log: log,
+	c := &Campaign{Options: o, plan: p, program: program, cache: cache.New(filepath.Join(o.Dir, "cache")),
 		sourceOf: map[*plan.Part]*source{}, workOf: map[digest.Key]*work{}}
-	c.folder = &folder.Folder{Dir: dir, Warn: func(w string) { c.warn(w) }}
+	c.folder = &folder.Folder{Dir: o.Dir, Warn: func(w string) { c.warn(w) }}
 	for _, part := range p.Traces {
 		c.source("trace", part)
 	}
@@ -140,7 +148,7 @@ func (c *Campaign) add(w *work) *work {
 
 func (c *Campaign) warn(warnings ...string) {
 	for _, w := range warnings {
-		fmt.Fprintln(c.log, "warning:", w)
+		fmt.Fprintln(c.Log, "warning:", w)
 	}
 }
 

@@ -44,7 +44,7 @@ func (c *Campaign) giveUp(todo [stages][]batch, lastWords map[*work]string) {
 	for _, b := range slices.Concat(todo[:]...) {
 		if !b.lost() {
 			c.fail(b.work, b.first, fmt.Errorf("Slurm ended its job early each time (%s); check slurm.time and slurm.memory, and that the nodes see %s", //nolint:staticcheck // a proper name
-				cmp.Or(lastWords[b.work], "it wrote nothing"), c.folder.Dir))
+				cmp.Or(lastWords[b.work], "it wrote nothing"), c.Dir))
 		}
 	}
 }
@@ -72,7 +72,7 @@ func (c *Campaign) submit(ctx context.Context, todo [stages][]batch, o slurm.Opt
 		}
 		return nil, cmp.Or(ctx.Err(), err)
 	}
-	fmt.Fprintf(c.log, "submitted %s as %s named %s\n", count(size(slices.Concat(jobs...)), "task"), count(len(jobs), "job"), s.Name())
+	fmt.Fprintf(c.Log, "submitted %s as %s named %s\n", count(size(slices.Concat(jobs...)), "task"), count(len(jobs), "job"), s.Name())
 	if err := c.follow(ctx, s); err != nil {
 		return nil, err
 	}
@@ -92,7 +92,7 @@ func copyProgram(dir string) (string, error) {
 // follow shows the progress of a submission until it has ended. An interrupt cancels it.
 func (c *Campaign) follow(ctx context.Context, s slurm.Submission) error {
 	o, _ := readOrder(s.Dir) // without one there is no progress to show, but the jobs must still end
-	meter := progress.Start(c.log, "slurm", o.tasks())
+	meter := progress.Start(c.Log, "slurm", o.tasks())
 	done, stuck := 0, ""
 	err := s.Wait(ctx, func(q slurm.Queue) {
 		now := tasksDone(s.Dir, len(o.Jobs))
@@ -154,7 +154,7 @@ func (c *Campaign) attach(ctx context.Context, wait bool) error {
 			return fmt.Errorf("an earlier run still has %s on Slurm; attach with 'beaconry run --executor slurm', or end them with 'scancel --name=%s'",
 				count(q.Jobs, "job"), s.Name())
 		case q.Jobs > 0:
-			fmt.Fprintf(c.log, "reattached to %s named %s\n", count(q.Jobs, "job"), s.Name())
+			fmt.Fprintf(c.Log, "reattached to %s named %s\n", count(q.Jobs, "job"), s.Name())
 			if err := c.follow(ctx, s); err != nil {
 				return err
 			}

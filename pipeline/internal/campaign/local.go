@@ -2,7 +2,6 @@ package campaign
 
 import (
 	"context"
-	"runtime"
 	"slices"
 	"sort"
 	"sync/atomic"
@@ -21,7 +20,7 @@ func (c *Campaign) locally(ctx context.Context, todo [stages][]batch) error {
 		if batches = slices.DeleteFunc(batches, batch.lost); len(batches) == 0 {
 			continue
 		}
-		meter := progress.Start(c.log, stage(at).String(), size(batches))
+		meter := progress.Start(c.Log, stage(at).String(), size(batches))
 		err := c.doAll(ctx, batches, func() { meter.Add(1) })
 		meter.Close()
 		if err != nil {
@@ -47,17 +46,11 @@ func (c *Campaign) doAll(ctx context.Context, batches []batch, done func()) erro
 	})
 }
 
-const ballastPerJob = 8 << 20
-
 // inParallel calls f for 0 to n-1, so many at a time as the campaign has jobs, until one call fails.
 func (c *Campaign) inParallel(ctx context.Context, n int, f func(ctx context.Context, i int) error) error {
-	// Small tasks make garbage fast and keep little, so the collector would run every
-	// few milliseconds, on cores that the jobs need. The ballast is never touched.
-	ballast := make([]byte, min(c.jobs, n, 16)*ballastPerJob)
-	defer runtime.KeepAlive(ballast)
 	var next atomic.Int64
 	g, ctx := errgroup.WithContext(ctx)
-	for range min(c.jobs, n) {
+	for range min(c.Jobs, n) {
 		g.Go(func() (err error) {
 			for i := int(next.Add(1)) - 1; i < n && err == nil; i = int(next.Add(1)) - 1 {
 				if err = ctx.Err(); err == nil {

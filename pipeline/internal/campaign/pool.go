@@ -53,7 +53,7 @@ func (c *Campaign) writeTables(ctx context.Context, dir string, runs []*run) (na
 const quietTasks = 2000
 
 func (c *Campaign) pool(ctx context.Context, book *sheet.Book, runs []*run) error {
-	log := c.log
+	log := c.Log
 	if c.total() <= quietTasks {
 		log = io.Discard
 	}

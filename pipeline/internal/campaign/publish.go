@@ -25,11 +25,14 @@ func (c *Campaign) publish(ctx context.Context) (folder.Memo, error) {
 		if err != nil {
 			return memo, err
 		}
-		memo = folder.Memo{Warnings: manifest.Warnings, Tasks: c.finished()}
+		memo = folder.Memo{Warnings: manifest.Warnings, Tasks: c.finished(), Report: !c.NoReport}
 		if memo.Summary, err = summary.Of(excerpts, manifest); err != nil {
 			return memo, err
 		}
-		if reportErr = writeReport(ctx, dir); isFull(reportErr) {
+		if memo.Report {
+			reportErr = writeReport(ctx, dir)
+		}
+		if isFull(reportErr) {
 			return memo, reportErr
 		}
 		if reportErr == nil && manifest.Failures == nil {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"maps"
 	"path/filepath"
+	"runtime"
 	"slices"
 
 	"beaconry/pipeline/internal/cache"
@@ -17,11 +18,11 @@ import (
 
 // Run does what is missing, here or by Slurm, writes the
 // results and prints the main tables to out.
-func (c *Campaign) Run(ctx context.Context, onSlurm bool, out io.Writer) error {
+func (c *Campaign) Run(ctx context.Context, out io.Writer) error {
 	if err := c.folder.Lock(ctx); err != nil {
 		return err
 	}
-	err := cmp.Or(c.run(ctx, onSlurm, out), c.cache.Close(), c.folder.Unlock())
+	err := cmp.Or(c.run(ctx, out), c.cache.Close(), c.folder.Unlock())
 	switch {
 	case errors.Is(err, context.Canceled):
 		return errors.New("interrupted; the finished tasks are kept, and the same command goes on from there")
@@ -31,20 +32,25 @@ func (c *Campaign) Run(ctx context.Context, onSlurm bool, out io.Writer) error {
 	return err
 }
 
-func (c *Campaign) run(ctx context.Context, onSlurm bool, out io.Writer) error {
+const ballastPerJob = 8 << 20
+
+func (c *Campaign) run(ctx context.Context, out io.Writer) error {
 	c.warn(c.plan.Warnings...)
 	execute := c.locally
-	if onSlurm {
+	if c.OnSlurm {
 		execute = c.onSlurm
 	}
-	if err := c.attach(ctx, onSlurm); err != nil {
+	if err := c.attach(ctx, c.OnSlurm); err != nil {
 		return err
 	}
-	if memo, ok := c.folder.Current(ctx, c.stamp()); ok {
+	if memo, ok := c.folder.Current(ctx, c.stamp()); ok && (memo.Report || c.NoReport) {
 		c.conclude(memo, out)
-		fmt.Fprintf(c.log, "nothing to do: %s is up to date (0 tasks run, %d reused)\n", c.folder.Dir, memo.Tasks)
+		fmt.Fprintf(c.Log, "nothing to do: %s is up to date (0 tasks run, %d reused)\n", c.Dir, memo.Tasks)
 		return nil
 	}
+	// Small tasks make garbage fast and keep little, so without a ballast the
+	// collector would run every few milliseconds, on cores that the jobs need.
+	defer runtime.KeepAlive(make([]byte, min(c.Jobs, 16)*ballastPerJob))
 	if err := c.recover(ctx); err != nil {
 		return err
 	}
@@ -55,7 +61,7 @@ func (c *Campaign) run(ctx context.Context, onSlurm bool, out io.Writer) error {
 	memo, err := c.publish(ctx)
 	if memo.Tasks > 0 {
 		c.conclude(memo, out)
-		fmt.Fprintf(c.log, "%s run, %d reused\n", count(done, "task"), memo.Tasks-done)
+		fmt.Fprintf(c.Log, "%s run, %d reused\n", count(done, "task"), memo.Tasks-done)
 	}
 	return errors.Join(c.verdict(), err)
 }
@@ -123,6 +129,6 @@ func (c *Campaign) conclude(memo folder.Memo, out io.Writer) {
 	}
 	if memo.Summary != "" {
 		fmt.Fprint(out, memo.Summary)
-		fmt.Fprintf(out, "All rows and columns are in %s; print a table with 'beaconry show'.\n", filepath.Join(c.folder.Dir, "tables"))
+		fmt.Fprintf(out, "All rows and columns are in %s; print a table with 'beaconry show'.\n", filepath.Join(c.Dir, "tables"))
 	}
 }

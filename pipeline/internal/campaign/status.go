@@ -98,16 +98,16 @@ func (c *Campaign) Status(ctx context.Context, out io.Writer) error {
 
 func (c *Campaign) condition(ctx context.Context) string {
 	if c.folder.Busy() {
-		return "a run is under way in " + c.folder.Dir
+		return "a run is under way in " + c.Dir
 	}
 	if _, ok := c.folder.Current(ctx, c.stamp()); ok {
-		return "the results in " + c.folder.Dir + " are up to date"
+		return "the results in " + c.Dir + " are up to date"
 	}
-	return "'beaconry run' will write the results in " + c.folder.Dir
+	return "'beaconry run' will write the results in " + c.Dir
 }
 
 func (c *Campaign) listFailures(out io.Writer) {
-	if m, err := table.ReadManifest(c.folder.Dir); err == nil && m.Pipeline == c.plan.Text {
+	if m, err := table.ReadManifest(c.Dir); err == nil && m.Pipeline == c.plan.Text {
 		for _, f := range m.Failures[:min(len(m.Failures), maxReasons)] {
 			fmt.Fprintf(out, "Failed in the last run: %s: %s\n", f.Task, f.Error)
 		}
@@ -143,7 +143,7 @@ func megabytes(bytes int64) string { return fmt.Sprintf("%.1f MB", float64(bytes
 // Clean prunes from the cache what the plan has no use for, or else all. It leaves the results alone.
 func (c *Campaign) Clean(ctx context.Context, all bool, out io.Writer) (err error) {
 	if !c.folder.Exists() {
-		fmt.Fprintf(out, "%s holds no work of Beaconry's.\n", c.folder.Dir)
+		fmt.Fprintf(out, "%s holds no work of Beaconry's.\n", c.Dir)
 		return nil
 	}
 	if err := c.folder.Lock(ctx); err != nil {

@@ -47,7 +47,7 @@ func jobFile(dir string, number int, suffix string) string {
 
 // writeOrder fills the folder of a submission, and returns the program for its jobs.
 func (c *Campaign) writeOrder(dir string, jobs [][]batch) (program string, err error) {
-	o := order{Results: c.folder.Dir, Source: c.plan.Source, Jobs: make([][]orderedBatch, len(jobs))}
+	o := order{Results: c.Dir, Source: c.plan.Source, Jobs: make([][]orderedBatch, len(jobs))}
 	if o.WorkingDir, err = os.Getwd(); err != nil {
 		return "", err
 	}
@@ -95,7 +95,7 @@ func Work(ctx context.Context, dir string, number int, catalog *plan.Catalog) er
 		return err
 	}
 	cores, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK")) // unset unless asked for
-	c, err := New(p, o.Results, max(1, cores), io.Discard)
+	c, err := New(p, Options{Dir: o.Results, Jobs: max(1, cores), Log: io.Discard})
 	if err != nil {
 		return err
 	}

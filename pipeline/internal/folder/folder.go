@@ -47,6 +47,7 @@ type Memo struct {
 	Summary  string   `json:"summary"`
 	Warnings []string `json:"warnings"`
 	Tasks    int      `json:"tasks"`
+	Report   bool     `json:"report"` // is among the files
 }
 
 // State returns the path of one of Beaconry's own working files.

@@ -133,9 +133,6 @@ func (n *Node) Blame(err error) error {
 
 // Unknown returns the error for a key that is none of the valid ones.
 func (p Pair) Unknown(valid []string) error {
-	if key, value, glued := strings.Cut(p.Key, ":"); glued && p.Value.Kind == Null {
-		return p.Errorf("%q needs a space after the colon: %s: %s", p.Key, key, value)
-	}
 	if p.Value.Kind == Null && strings.IndexAny(p.Key, "0123456789") == 0 {
 		return p.Errorf("%q stands alone after a comma; write decimals with a point, and lists in [brackets]", p.Key)
 	}

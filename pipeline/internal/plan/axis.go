@@ -18,6 +18,7 @@ type axis struct {
 	values   []*node.Node
 	fields   map[*definition]param.Field // of the choices that have the key
 	columns  []string                    // that show its values
+	heeded   bool                        // by some run
 }
 
 func (s *sweep) readWith() error {
@@ -120,4 +121,11 @@ func (s *sweep) unknown(p node.Pair) error {
 func (a *axis) covers(l leaf) bool {
 	key := strings.Join(a.path, ".")
 	return l.Key == key || strings.HasPrefix(l.Key, key+".")
+}
+
+// shownIn notes that a part has a column for a leaf that the axis sets.
+func (a *axis) shownIn(column string, l leaf) {
+	if a.heeded = a.heeded || !l.null; !slices.Contains(a.columns, column) {
+		a.columns = append(a.columns, column)
+	}
 }

@@ -73,6 +73,9 @@ func (m *maker) experiment(entry node.Pair) error {
 	if err := keys.Decode("experiment "+e.Name, &e.Design, "with", "baseline"); err != nil {
 		return err
 	}
+	for i, name := range e.Protocol {
+		e.Protocol[i] = strings.ToLower(name)
+	}
 	s := &sweep{maker: m, experiment: e, keys: &keys}
 	for r := range roles {
 		if err := s.choose(r, keys.Get(r.String())); err != nil {

@@ -109,6 +109,11 @@ func (s *sweep) expand() error {
 		s.runs = append(s.runs, known[parts])
 	}
 	e.Swept = s.sweptColumns()
+	for _, a := range s.axes {
+		if !a.heeded && a.Value.Kind != node.Null {
+			s.warn([]string{fmt.Sprintf("%s:%d: %s has no effect, since every run of experiment %s ignores it", a.File, a.Line, a.Key, e.Name)})
+		}
+	}
 	return s.ctx.Err()
 }
 
@@ -180,8 +185,8 @@ func (s *sweep) label(r role, p *Part, all []leaf, axes []int) {
 			column = r.String() + "_" + column
 		}
 		p.Labels = append(p.Labels, s.Files.label(l, column))
-		if i >= 0 && !slices.Contains(s.axes[axes[i]].columns, column) {
-			s.axes[axes[i]].columns = append(s.axes[axes[i]].columns, column)
+		if i >= 0 {
+			s.axes[axes[i]].shownIn(column, l)
 		}
 	}
 }
