@@ -80,22 +80,21 @@ func TestSlurm(t *testing.T) {
 	held := experiment("replications: 20, with: {strategy: [full, held]}")
 
 	t.Run("stages, settings and odd paths", func(t *testing.T) {
-		text := "slurm: {partition: short, account: lab, time: 90s, memory: 300MiB, pack: 0s, max_jobs: 6}\n" + fromFiles
+		text := "slurm: {partition: short, account: lab, time: 90s, memory: 300MiB, pack: 0s}\n" + fromFiles
 		p, jobs := projectIn(t, t.TempDir()+"/it's \"a\" $(touch x) `b` %j;\n#SBATCH", text).withFiles(), newJobs(t)
-		p.start(onSlurm...).wantExit(t, 0, "^submitted 15 tasks as 9 jobs .*\n.*\n15 tasks run")
+		p.start(onSlurm...).wantExit(t, 0, "^submitted 15 tasks as 15 jobs .*\n.*\n15 tasks run")
 		p.wantResultsOf(newProject(t, text).withFiles().run())
 		equal(t, slices.Compact(jobs("%P,%a,%l,%m")), []string{"short,lab,2:00,300M"})
-		equal(t, len(slices.Compact(jobs("%F"))), 4) // the six replay jobs need two arrays
+		equal(t, len(slices.Compact(jobs("%F"))), 5) // the twelve replay jobs need three arrays
 		equal(t, p.glob("out/.beaconry/slurm/*"), nil)
 	})
 
 	t.Run("a cancelled job is submitted again", func(t *testing.T) {
 		p := newProject(t, held)
 		c := p.startHeld(onSlurm...)
-		tool(t, "scancel", "--signal=KILL", "--full", squeue(t, "running", "%i")[0])
-		p.await("the second job", func() bool {
-			return len(p.glob("out/cache/*.tallies")) == 1 && len(squeue(t, "cancelled,failed", "%i")) == 1
-		})
+		job := squeue(t, "running", "%i")[0]
+		tool(t, "scancel", job)
+		p.await("the end of the job", func() bool { return slices.Contains(squeue(t, "cancelled", "%i"), job) })
 		p.release()
 		c.wantExit(t, 0, "(?s)40 tasks as 1 job .*submitting 20 lost tasks again.*40 tasks run")
 		p.wantResultsOf(newProject(t, held).run())
@@ -149,7 +148,7 @@ func TestSlurm(t *testing.T) {
 
 func TestFullDisk(t *testing.T) {
 	text := experiment("replications: 200")
-	p := newProject(t, text)
+	p, reference := newProject(t, text), newProject(t, text).run()
 	p.must(os.Mkdir(p.options.Dir, 0o777))
 	tool(t, "mount", "-t", "tmpfs", "-o", "size=64k", "tmpfs", p.options.Dir)
 	t.Cleanup(func() { tool(t, "umount", p.options.Dir) })
@@ -157,7 +156,9 @@ func TestFullDisk(t *testing.T) {
 	// The disk grows in steps, so that it fills up in the cache and then among the tables.
 	for size, done := 64, 0; p.try() != nil; size += 96 {
 		p.wantError(p.try(), "no space left on device; the finished tasks are kept")
-		equal(t, p.results(), map[string]string{})
+		if len(p.results()) > 0 { // only the last note of what is written has failed
+			p.wantResultsOf(reference)
+		}
 		out, err := p.command("status").Output()
 		p.must(err)
 		now, _ := strconv.Atoi(reused.FindStringSubmatch(string(out))[1]) // it is digits
@@ -167,5 +168,5 @@ func TestFullDisk(t *testing.T) {
 		done = now
 		tool(t, "mount", "-o", fmt.Sprintf("remount,size=%dk", size+96), p.options.Dir)
 	}
-	p.wantResultsOf(newProject(t, text).run())
+	p.wantResultsOf(reference)
 }

@@ -13,9 +13,9 @@ func Manual(c *plan.Catalog) string {
 	var b strings.Builder
 	keyTable(&b, "The file", "Beside these stand `traces`, `channels` and `experiments`.", param.Fields(new(plan.DefaultSettings())))
 	keyTable(&b, "An experiment", "Beside these stand `with` and `baseline`.", param.Fields(new(plan.DefaultDesign())))
-	for i, kinds := range [][]plan.Kind{c.Traces, c.Channels, c.Protocols} {
-		for _, k := range plan.ByName(kinds) {
-			title := []string{"Trace", "Channel", "Protocol"}[i] + " `" + k.Name + "`"
+	for _, r := range roles(c) {
+		for _, k := range r.kinds {
+			title := "The " + r.name + " `" + k.Name + "`"
 			keyTable(&b, title, strings.ToUpper(k.Doc[:1])+k.Doc[1:]+".", k.Fields())
 		}
 	}

@@ -3,16 +3,15 @@
 package reference
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"maps"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
 	"beaconry/internal/param"
-	"beaconry/internal/unit"
 	"beaconry/pipeline/internal/node"
 	"beaconry/pipeline/internal/plan"
 )
@@ -23,14 +22,56 @@ type schema = map[string]any
 // cannot check the bounds of quantities or the names that experiments refer to.
 func Schema(c *plan.Catalog) ([]byte, error) {
 	root := object(param.Fields(new(plan.DefaultSettings())))
-	maps.Copy(root, schema{"$schema": "http://json-schema.org/draft-07/schema#", "title": "Beaconry pipeline"})
+	definitions := schema{}
+	for _, r := range roles(c) {
+		for _, k := range r.kinds {
+			definitions[r.name+"."+k.Name] = object(k.Fields())
+		}
+	}
+	maps.Copy(root, schema{"$schema": "http://json-schema.org/draft-07/schema#", "title": "Beaconry pipeline", "definitions": definitions})
 	maps.Copy(root["properties"].(schema), schema{
-		"traces":      section("the traffic, by name", entry(c.Traces, true)),
-		"channels":    section("who receives what, by name", entry(c.Channels, false)),
+		"traces":      section("the traffic, by name", entry(roles(c)[0])),
+		"channels":    section("who receives what, by name", entry(roles(c)[1])),
 		"experiments": section("what to replay, by name", experiment(c)),
 	})
-	data, err := json.MarshalIndent(root, "", " ")
-	return append(data, '\n'), err
+	var b bytes.Buffer
+	err := write(&b, root, "\n")
+	return append(b.Bytes(), '\n'), err
+}
+
+// write writes JSON with one line for each setting.
+func write(b *bytes.Buffer, v any, newline string) error {
+	line, err := json.Marshal(v)
+	s, isObject := v.(schema)
+	if err != nil || !isObject || len(line) < 160 || s["description"] != nil && !bytes.Contains(line, []byte(`"properties"`)) {
+		b.Write(line)
+		return err
+	}
+	separator := "{"
+	for _, key := range slices.Sorted(maps.Keys(s)) {
+		fmt.Fprintf(b, "%s%s  %q: ", separator, newline, key)
+		if err := write(b, s[key], newline+"  "); err != nil {
+			return err
+		}
+		separator = ","
+	}
+	b.WriteString(newline + "}")
+	return nil
+}
+
+// A role is the traces, the channels or the protocols.
+type role struct {
+	name  string
+	kinds []plan.Kind
+}
+
+func roles(c *plan.Catalog) []role {
+	return []role{{"trace", plan.ByName(c.Traces)}, {"channel", plan.ByName(c.Channels)}, {"protocol", plan.ByName(c.Protocols)}}
+}
+
+// ref refers to the definition of a kind, or of one of its settings.
+func (r role) ref(k plan.Kind, key ...string) schema {
+	return schema{"$ref": strings.Join(append([]string{"#/definitions/" + r.name + "." + k.Name}, key...), "/properties/")}
 }
 
 func section(doc string, each schema) schema {
@@ -56,21 +97,17 @@ func object(fields []param.Field) schema {
 }
 
 // entry describes a named trace or channel: one kind, with its settings under its name or beside it.
-func entry(kinds []plan.Kind, batches bool) schema {
+func entry(r role) schema {
 	var choices []schema
-	for _, k := range plan.ByName(kinds) {
-		beside, under := object(k.Fields()), object(k.Fields())
-		under["type"] = []string{"object", "null"}
-		if main, ok := node.Find(k.Fields(), k.Main); ok {
-			plain := value(main, main.Value.Type())
-			if batches {
-				plain = anyOf(plain, listOf(plain))
+	for _, k := range r.kinds {
+		properties, under := schema{}, anyOf(r.ref(k), schema{"type": "null"})
+		for _, f := range k.Fields() {
+			if properties[f.Key] = r.ref(k, f.Key); f.Key == k.Main {
+				under = anyOf(r.ref(k), r.ref(k, f.Key), listOf(r.ref(k, f.Key)))
 			}
-			under = anyOf(plain, under)
 		}
-		under["description"] = k.Doc
-		beside["properties"].(schema)[k.Name], beside["required"] = under, []string{k.Name}
-		choices = append(choices, beside)
+		properties[k.Name], under["description"] = under, k.Doc
+		choices = append(choices, schema{"type": "object", "properties": properties, "required": []string{k.Name}, "additionalProperties": false})
 	}
 	return anyOf(choices...)
 }
@@ -92,18 +129,18 @@ func experiment(c *plan.Catalog) schema {
 // sweepable describes the keys of `with`. A key may belong to several kinds, so it takes the values of any.
 func sweepable(c *plan.Catalog) schema {
 	values, docs := map[string][]schema{}, map[string][]string{}
-	add := func(key string, k plan.Kind, f param.Field) {
-		v := value(f, f.Value.Type())
-		if !slices.ContainsFunc(values[key], func(other schema) bool { return reflect.DeepEqual(v, other) }) {
-			values[key] = append(values[key], v, listOf(v))
-		}
-		docs[key] = append(docs[key], k.Name+": "+f.Doc)
-	}
-	for i, kinds := range [][]plan.Kind{c.Protocols, c.Channels, c.Traces} {
-		for _, k := range plan.ByName(kinds) {
+	for _, r := range roles(c) {
+		for _, k := range r.kinds {
 			for _, f := range flatten(k.Fields()) {
-				if add([]string{"protocol.", "channel.", "trace."}[i]+f.Key, k, f); k.TakesBare(f.Key) {
-					add(f.Key, k, f)
+				v, keys := r.ref(k, strings.Split(f.Key, ".")...), []string{r.name + "." + f.Key}
+				if node.IsGroup(f) || strings.Contains(f.Key, ".") {
+					v = value(f, f.Value.Type()) // an optional group's members have no plain path
+				}
+				if k.TakesBare(f.Key) {
+					keys = append(keys, f.Key)
+				}
+				for _, key := range keys {
+					values[key], docs[key] = append(values[key], v, listOf(v)), append(docs[key], k.Name+": "+f.Doc)
 				}
 			}
 		}
@@ -127,75 +164,4 @@ func flatten(fields []param.Field) []param.Field {
 		}
 	}
 	return all
-}
-
-func setting(f param.Field) schema {
-	s := value(f, f.Value.Type())
-	s["description"] = f.Doc
-	if text := defaultOf(f); text != "" {
-		s["description"] = f.Doc + " (default: " + text + ")"
-	}
-	return s
-}
-
-func defaultOf(f param.Field) string {
-	if f.Scalar().Kind() == reflect.Struct || f.Tag.Get("required") == "true" {
-		return ""
-	}
-	if f.Value.IsZero() && (strings.Contains(f.Doc, "default") || strings.Contains(f.Doc, "if not given")) {
-		return ""
-	}
-	if v, ok := f.Value.Interface().(float64); ok && f.Unit == "m/s" && len(f.String()) > len("99.99m/s") {
-		return fmt.Sprintf("%.6gkm/h", v*3.6)
-	}
-	return f.String()
-}
-
-// value describes the field's type t, or a part of it.
-func value(f param.Field, t reflect.Type) schema {
-	switch t.Kind() {
-	case reflect.Pointer:
-		return anyOf(value(f, t.Elem()), schema{"type": "null"})
-	case reflect.Slice:
-		return anyOf(value(f, t.Elem()), listOf(value(f, t.Elem())))
-	case reflect.Map:
-		return schema{"type": []string{"object", "string"}, "additionalProperties": value(f, t.Elem())}
-	case reflect.Struct:
-		return object(node.Members(f))
-	case reflect.Bool:
-		return schema{"type": "boolean"}
-	case reflect.String:
-		if choices := f.Choices(); choices != nil {
-			return schema{"enum": choices}
-		}
-		return schema{"type": []string{"string", "number"}}
-	}
-	return quantity(f, t)
-}
-
-func quantity(f param.Field, t reflect.Type) schema {
-	number := schema{"type": "number"}
-	if t.Kind() != reflect.Float64 {
-		number["type"] = "integer"
-	}
-	for tag, keyword := range map[string]string{"min": "minimum", "above": "exclusiveMinimum", "max": "maximum"} {
-		if limit, err := unit.Parse(f.Tag.Get(tag), f.Unit); err == nil {
-			number[keyword] = limit
-		}
-	}
-	symbols := unit.Symbols(f.Unit)
-	if symbols == nil {
-		return number
-	}
-	for i, symbol := range symbols {
-		symbols[i] = regexp.QuoteMeta(symbol)
-	}
-	written := schema{"type": "string", "pattern": `^[-+]?[0-9.]+([eE][-+]?[0-9]+)? *(` + strings.Join(symbols, "|") + `)$`}
-	if _, err := unit.Parse("1", f.Unit); err == nil {
-		return anyOf(written, number)
-	}
-	if _, err := f.Parse("0"); err == nil {
-		return anyOf(written, schema{"const": 0})
-	}
-	return written
 }
