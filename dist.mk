@@ -19,3 +19,7 @@ dist:
 		rm -r "$(DIST)/$$name"; \
 	done
 	cd "$(DIST)" && $$(command -v sha256sum || echo shasum -a 256) beaconry-* > SHA256SUMS
+
+# The README's picture, from the result of pipeline.yaml. Needs poppler's pdftoppm.
+picture: run
+	pdftoppm -r 170 -png -singlefile out/figures/forwarding-awareness_by_hop.pdf docs/awareness

@@ -77,8 +77,8 @@ func (f *fit) finding() finding {
 	out := finding{
 		Verdict: fmt.Sprintf("The model is within %s of the log's delivery ratio and %s%% of its mean age, over %d %s and %.0f beacons.",
 			number(roundUp(worstDelivery), 3), number(100*roundUp(worstAge), 3), len(classes), noun, slots),
-		Details: []string{fmt.Sprintf("Of its %s with an interval in the log, %d lie inside it. This is the log that it was fitted to, "+
-			"so it shows that the chain can express the data, not that it predicts another drive.", count(checked, "figure"), inside)},
+		Details: []string{fmt.Sprintf("It lies inside %d of the log's %s. This is the log that it was fitted to, "+
+			"so it shows that the chain can express the data, not that it predicts another drive.", inside, count(checked, "interval"))},
 	}
 	if used, recommended := f.order("used"), f.order("recommended"); used != nil && recommended != nil {
 		out.Details = append(out.Details, fmt.Sprintf("Its order is %s. The lowest order that predicts held-out %s as well as any is %s.",

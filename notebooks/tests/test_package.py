@@ -1,4 +1,6 @@
 import json
+import re
+import shutil
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -77,3 +79,15 @@ def test_notebooks_have_a_parameter_and_no_outputs():
         cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
         assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells), path.name
         assert any("parameters" in cell["metadata"].get("tags", []) for cell in cells), path.name
+
+
+def test_the_manuals_python(tmp_path, monkeypatch):
+    root = NOTEBOOKS.parent
+    shutil.copy(root / "pipeline.yaml", tmp_path)
+    shutil.copytree(root / "traces", tmp_path / "traces")
+    monkeypatch.chdir(tmp_path)
+    page = (root / "docs" / "results.md").read_text(encoding="utf-8")
+    names = {}
+    exec("".join(re.findall(r"(?ms)^```python\n(.*?)^```$", page)), names)
+    assert set(names["ages"]["hop"]) == set(range(1, 16))
+    assert (tmp_path / "ages.pdf").read_bytes().startswith(b"%PDF")

@@ -19,7 +19,7 @@ def _call(command: str, paths: Iterable[StrPath], options: dict[str, object]) ->
     if program is None:
         raise BeaconryError("cannot find the beaconry program; put it on PATH, or set BEACONRY to its path")
     flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items() if value is not None]
-    arguments = [program, command, *flags, "--", *map(os.fspath, paths)]
+    arguments = [program, command, *flags, "--", *(os.fspath(path) for path in paths)]
     done = subprocess.run(arguments, capture_output=True, encoding="utf-8", errors="replace", check=False)
     if done.returncode != 0:
         raise BeaconryError(done.stderr.strip() or f"beaconry ended with status {done.returncode}")
