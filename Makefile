@@ -21,4 +21,4 @@ bench: build
 clean:
 	rm -rf beaconry dist .cache .venv
 
--include dist.mk notebooks/notebooks.mk
+include dist.mk notebooks/notebooks.mk
