@@ -1,6 +1,7 @@
 package otha
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 	"time"
@@ -181,25 +182,23 @@ func TestBothBranchesOfAJunctionEnterAMap(t *testing.T) {
 	}
 }
 
-// Lane 0 crawls and lane 1 flows, on a two-way road of which only positions are known.
+// Lane 0 crawls or stands and lane 1 flows, on a two-way road of which only positions are known.
 func TestAJammedLaneIsToldFromAFreeOneOnAnyRoad(t *testing.T) {
-	var cars []roadtest.Car
-	for x := 0.0; x <= 3000; x += 50 {
-		cars = append(cars, roadtest.Car{X: x, Motion: 3}, roadtest.Car{X: x + 7, Motion: 30, Lane: 1}, roadtest.Car{X: x + 19, Motion: -20, Lane: 2})
-	}
-	for name, shape := range roadtest.Shapes {
-		t.Run(name, func(t *testing.T) {
-			r, _ := play(t, Default(), roadtest.Bare(roadtest.Lay(roadtest.Trace(10*time.Second, cars...), shape)))
-			for _, c := range []struct {
-				road  string
-				lane  int
-				speed float64
-			}{{"road 1", 0, 3}, {"road 1", 1, 30}, {"road 2", 0, 20}} {
-				r.Want("trafficmap_by_lane", "map_speed_mps", c.speed, 0.3, c.road, c.road, c.lane)
-			}
-			r.Want("trafficmap_summary", "speed_error_mps", 0, 0.3)
-			r.Want("congestion_warnings", "warning_fraction", 1.0/3, 1e-9)
-		})
+	for _, crawl := range []float64{3, 0} {
+		var cars []roadtest.Car
+		for x := 0.0; x <= 2000; x += 50 {
+			cars = append(cars, roadtest.Car{X: x, Motion: crawl}, roadtest.Car{X: x + 7, Motion: 30, Lane: 1}, roadtest.Car{X: x + 19, Motion: -20, Lane: 2})
+		}
+		for name, shape := range roadtest.Shapes {
+			t.Run(fmt.Sprint(name, crawl), func(t *testing.T) {
+				r, _ := play(t, Default(), roadtest.Bare(roadtest.Lay(roadtest.Trace(10*time.Second, cars...), shape)))
+				r.Want("trafficmap_by_lane", "map_speed_mps", crawl, 0.3, "road 1", "road 1", 0)
+				r.Want("trafficmap_by_lane", "map_speed_mps", 30, 0.3, "road 1", "road 1", 1)
+				r.Want("trafficmap_by_lane", "map_speed_mps", 20, 0.3, "road 2", "road 2", 0)
+				r.Want("trafficmap_summary", "speed_error_mps", 0, 0.3)
+				r.Want("congestion_warnings", "warning_fraction", 1.0/3, 1e-9)
+			})
+		}
 	}
 }
 
