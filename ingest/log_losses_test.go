@@ -113,6 +113,14 @@ var logFaults = []logFault{
 	{"a sender that is 0.5% fast", anyHeader, eachRow(func(r *beaconRow, _ *rand.Rand) { r.time -= 0.0005 * float64(r.slot) })},
 	{"20 ms of jitter", anyHeader, eachRow(func(r *beaconRow, random *rand.Rand) { r.time += 0.02 * random.Float64() })},
 	{"45 ms of jitter", anyHeader, eachRow(func(r *beaconRow, random *rand.Rand) { r.time += 0.045 * random.Float64() })},
+	{"a timer that drifts", anyHeader, func(rows []beaconRow, random *rand.Rand) []beaconRow {
+		drift := 0.0
+		for i := range rows {
+			drift += 0.02 * (random.Float64() - 0.5)
+			rows[i].time += drift
+		}
+		return rows
+	}},
 	{"stamps in whole seconds", counted, eachRow(func(r *beaconRow, _ *rand.Rand) { r.time = math.Floor(r.time) })},
 	{"a flush every 0.35 s", counted, eachRow(func(r *beaconRow, _ *rand.Rand) { r.time = 0.35 * math.Ceil(r.time/0.35) })},
 	{"stalls within runs", anyHeader, func(rows []beaconRow, random *rand.Rand) []beaconRow {

@@ -98,7 +98,7 @@ func dominant(links []*link) float64 {
 
 // nominal rounds a measured period to the fewest digits that its precision allows.
 func nominal(period float64) time.Duration {
-	for digits, share := range []float64{0.01, 0.002, 0.001, 1} {
+	for digits, share := range []float64{0.015, 0.002, 0.001, 1} {
 		if rounded, _ := strconv.ParseFloat(strconv.FormatFloat(period, 'e', digits, 64), 64); within(rounded, period, share) {
 			return max(time.Duration(math.Round(rounded)), 1)
 		}

@@ -29,10 +29,11 @@ func Read(in *beacon.Input, columns []text.Column, head, rows Rows) error {
 
 type reader struct {
 	plan
-	in      *beacon.Input
-	rows    Rows
-	columns []text.Column
-	record  beacon.Record
+	in        *beacon.Input
+	rows      Rows
+	columns   []text.Column
+	record    beacon.Record
+	unstamped int
 
 	// clocks holds, for each link of a file without stamps, the sum of its PIR values or the number of its rows.
 	clocks map[string]*int64
@@ -77,6 +78,9 @@ func (r *reader) addStamped() (err error) {
 		r.in.Add(b)
 	} else if (b.Fate == beacon.Missed || b.Counter >= 0) && text.IsMissing(r.cell(stamp)) {
 		r.in.Skipped++ // what never came has no stamp; the rows around it show the loss
+		if r.unstamped++; r.unstamped == 1 && b.Fate != beacon.Missed {
+			r.in.Warnings = append(r.in.Warnings, r.rows.Errorf("a row with a counter but no time, as this one, is taken as a beacon that was lost").Error())
+		}
 		return nil
 	}
 	return err

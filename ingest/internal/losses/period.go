@@ -20,12 +20,7 @@ func examineGaps(gaps []float64) Timing {
 	if !t.Sure {
 		return Timing{Period: quantile(positive, 0.25)}
 	}
-	t.Period = divide(gaps, commonGap(positive))
-	if alignment(gaps, t.Period) > 0.6 {
-		t.Period = refine(gaps, t.Period)
-	} else {
-		t.Period = scan(gaps, scan(gaps, t.Period, 0.15, 40), 0.005, 400)
-	}
+	t.Period = sharpen(gaps, divide(gaps, commonGap(positive)))
 	t.Refusal = checkPeriod(gaps, t.Period)
 	return t
 }
@@ -81,6 +76,34 @@ func alignment(gaps []float64, period float64) float64 {
 		}
 	}
 	return sum / max(n, 1)
+}
+
+// sharpen turns a common gap into the period. Noisy stamps measure it only roughly, so a
+// round figure such as 100 ms stands unless they keep clearly better to another.
+func sharpen(gaps []float64, guess float64) float64 {
+	const span = 400
+	aligned := alignment(gaps, guess)
+	if aligned > 0.95 {
+		return refine(gaps, guess)
+	}
+	scale := math.Pow(10, math.Floor(math.Log10(guess)))
+	round := math.Round(guess/scale) * scale
+	near, kept := math.Abs(round/guess-1) < 0.15, coherence(gaps, round, span)
+	if near && kept > max(0.7*aligned, 0.3) { // which spares the search
+		return round
+	}
+	best := scan(gaps, scan(gaps, guess, 0.15, span/10), 0.005, span)
+	score := coherence(gaps, best, span)
+	switch {
+	case aligned > 0.6 && score < 0.1: // the timer drifts, so only single gaps tell
+		best = mean(where(gaps, func(g float64) bool { return math.Abs(g/guess-1) < 0.4 }))
+	case near && kept >= 0.6*score && kept > 0.05:
+		return round
+	}
+	if wanders := score < 0.8*alignment(gaps, best); wanders && math.Abs(best/round-1) < 0.015 {
+		return round
+	}
+	return best
 }
 
 // refine measures a period over ever longer stretches, each of which the one before makes countable.

@@ -91,9 +91,18 @@ func TestFieldLinksMeetTheReference(t *testing.T) {
 		_, line, _ := strings.Cut(string(reference), name+"\t")
 		want, err := strconv.ParseFloat(strings.Fields(line)[2], 64)
 		// One link has a gap of just 10 s, which the reference cuts and a max-gap of 10 s keeps.
-		tolerance := map[bool]float64{false: 0.006, true: 0.03}[strings.Contains(name, "2nd_round")]
+		tolerance := map[bool]float64{false: 0.001, true: 0.03}[strings.Contains(name, "2nd_round")]
 		if got := row[links.Index("delivery_ratio")].(float64); err != nil || math.Abs(got-want) > tolerance {
 			t.Errorf("%s: delivery %.4f, want %.4f (%v)", name, got, want, err)
+		}
+	}
+}
+
+func TestEachFieldLogAloneShowsItsPeriod(t *testing.T) {
+	for _, path := range fieldLogs(t, "*.csv") {
+		report, err := ingest.Logs(t.Context(), []string{path}, filepath.Join(t.TempDir(), "log.parquet"), fieldOptions(time.Minute))
+		if err != nil || report.Period != 100*time.Millisecond || len(report.Dropped) > 0 {
+			t.Errorf("%s: %v\n%v", path, err, report)
 		}
 	}
 }

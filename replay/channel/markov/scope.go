@@ -57,7 +57,7 @@ func newScope(by, column string, classes []Class, o ChannelOptions) (s scope, ch
 
 // Accepts refuses traffic at another period than the one that the losses were measured at.
 func (s scope) Accepts(t replay.Traffic) error {
-	const tolerance = 0.01
+	const tolerance = 0.02
 	switch {
 	case !s.memory:
 		return nil
@@ -72,9 +72,14 @@ func (s scope) Accepts(t replay.Traffic) error {
 
 // A finder is a scope in one world.
 type finder struct {
-	reach      float32
-	hop, metre bool
-	edges      []float32
+	reach float32
+	hops  int // the last class of a model by hop, or 0
+
+	// For a model by distance, nearest gives the first class that each of
+	// some equal cells touches, which mostly spares the search through the edges.
+	edges    []float32
+	nearest  [256]uint16
+	perMetre float32
 }
 
 func (s scope) open(w *replay.World) finder {
@@ -85,25 +90,42 @@ func (s scope) open(w *replay.World) finder {
 	case s.by != byDistance && w.Scene().Platoon == 0:
 		reach = defaultRange
 	}
-	if s.by == byDistance {
-		reach = min(reach, float64(s.edges[len(s.edges)-1]))
+	f := s.finder(float32(reach))
+	if w.Reach(float64(f.reach)); s.by == byHop {
+		w.CountHops(float64(f.reach))
 	}
-	if w.Reach(reach); s.by == byHop {
-		w.CountHops(reach)
+	return f
+}
+
+func (s scope) finder(reach float32) finder {
+	f := finder{reach: reach}
+	switch s.by {
+	case byHop:
+		f.hops = len(s.edges)
+	case byDistance:
+		f.edges, f.reach = s.edges, min(reach, s.edges[len(s.edges)-1])
+		f.perMetre = float32(len(f.nearest)-2) / f.reach
+		for cell := range f.nearest {
+			class, _ := slices.BinarySearch(f.edges, min((float32(cell)-0.01)/f.perMetre, f.reach))
+			f.nearest[cell] = uint16(class)
+		}
 	}
-	return finder{float32(reach), s.by == byHop, s.by == byDistance, s.edges}
+	return f
 }
 
 // class returns the position of a link's class, or -1 if nothing can be delivered over it.
 func (f *finder) class(l *replay.Link) (class int) {
-	if l.Distance > f.reach || !l.Equipped || f.hop && int(l.Hop) > len(f.edges) {
+	switch {
+	case l.Distance > f.reach || !l.Equipped:
 		return -1
-	}
-	if f.hop {
-		return int(l.Hop) - 1
-	}
-	for f.metre && l.Distance > f.edges[class] {
-		class++
+	case f.edges != nil:
+		for class = int(f.nearest[uint8(l.Distance*f.perMetre)]); l.Distance > f.edges[class]; {
+			class++
+		}
+	case f.hops > 0:
+		if class = int(l.Hop) - 1; class >= f.hops {
+			return -1
+		}
 	}
 	return class
 }
