@@ -1,4 +1,5 @@
-# The hazard warning study, on synthetic highways. docs/hazard.md sets the results beside the paper's.
+# The hazard warning study of Briesemeister, Schäfers and Hommel, on synthetic highways.
+# docs/hazard.md sets the results beside the paper's.
 seed: 1
 traces:
   divided:   {highway: {kind: divided, duration: 1.5s}}

@@ -34,10 +34,10 @@ func TestAgreesWithLiveNS3(t *testing.T) {
 	if err := os.WriteFile(positions, road, 0o666); err != nil {
 		t.Fatal(err)
 	}
-	run(filepath.Join(dir, "beacons"), "--positions=road.csv", "--duration=2", "--m=1", "--lockDbm=-89", "--out=live")
+	run(filepath.Join(dir, "beacons"), "--positions=road.csv", "--duration=2", "--m=1", "--txDbm=23", "--exponent=2.7", "--lockDbm=-89", "--ccaDbm=-86", "--out=live")
 
 	channel := Default()
-	channel.NakagamiM, channel.Sensitivity = new(1.0), -89
+	channel.NakagamiM, channel.TxPower, channel.Exponent, channel.Sensitivity, channel.CarrierSense = new(1.0), 23, 2.7, -89, -86
 	var c comparison
 	c.add(t, channel, positions, filepath.Join(dir, "live"))
 	c.check(t)

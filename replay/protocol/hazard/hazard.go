@@ -1,5 +1,7 @@
 // Package hazard spreads the warning of an accident to its zone of relevance.
-// Each vehicle forwards it once, and the sooner the further it is from the sender.
+// Each vehicle forwards it once, and the sooner the further it is from the sender,
+// after Briesemeister, Schäfers and Hommel, "Disseminating Messages among Highly
+// Mobile Hosts based on Inter-Vehicle Communication".
 package hazard
 
 import (
