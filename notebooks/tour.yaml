@@ -1,11 +1,10 @@
 # What the notebooks show unless they are given a results folder. All its data is synthetic or simulated.
 seed: 1
 traces:
-  highway: {path: ../traces/highway.fcd.xml.gz, end: 315s}
+  highway: {path: ../traces/highway.fcd.xml.gz, net: ../traces/highway/highway.net.xml, end: 315s}
   queue:   {platoon: {vehicles: 16, mean_gap: 30m, duration: 60s}}
   lane:    {road: {length: 3km, duration: 3s}}
   divided: {highway: {kind: divided, duration: 1.5s}}
-  jam:     {idm: {length: 6km, density: 80/km, duration: 15s, slow: {from: 3km, to: 4km, speed: 20km/h}}}
 channels:
   fitted: {fit: {logs: [../traces/platoon-*.csv], order: 10, by: hop}}
   modem:  {disk: {}}
@@ -45,7 +44,7 @@ experiments:
     with: {equipment: [5%, 10%, 20%, 50%]}
     replications: 30
   ahead:
-    trace: jam
+    trace: highway
     channel: radio
     protocol: [trafficfilter, otha]
     replications: 4

@@ -111,8 +111,7 @@ func (s study) verdict(k ranking) (verdict string, details []string) {
 	}
 	switch {
 	case k.lead.value == 0:
-		tied := slices.DeleteFunc(slices.Clone(k.runs), func(r *run) bool { return s.of(r, k.measure).value != s.of(best, k.measure).value })
-		return fmt.Sprintf("%s tie for the %s, %s.", s.names(tied), k.superlative(), strings.TrimSpace(number(s.of(best, k.measure).value, 3)+" "+k.unit)), nil
+		return fmt.Sprintf("%s tie for the %s, %s.", s.names(s.tied(k)), k.superlative(), strings.TrimSpace(number(s.of(best, k.measure).value, 3)+" "+k.unit)), nil
 	case len(k.close) == 0:
 		return fmt.Sprintf("%s has the %s, %s.", s.name(best), k.superlative(), value), []string{lead + "."}
 	}
@@ -139,10 +138,7 @@ func (s study) againstBaseline(k ranking, runs []*run) []string {
 // secondOpinion ranks by the second measure, as far as that is fair.
 func (s study) secondOpinion(runs []*run) []string {
 	alike, apart := s.comparable(runs)
-	k := s.rank(runs, s.second)
-	if len(apart) > 0 {
-		k = s.rank(alike, s.second)
-	}
+	k := s.rank(alike, s.second)
 	if len(k.runs) < 2 {
 		if len(apart) == 0 {
 			return nil
@@ -155,75 +151,4 @@ func (s study) secondOpinion(runs []*run) []string {
 		sentences = append(sentences, fmt.Sprintf("This leaves out %s, whose %s is worse.", s.names(apart), s.coverage.name))
 	}
 	return []string{strings.Join(sentences, " ")}
-}
-
-// span describes runs that differ only in their conditions, and so have no winner.
-func (s study) span() finding {
-	var sentences []string
-	for _, m := range []measure{s.first, s.second} {
-		known := slices.DeleteFunc(slices.Clone(s.runs), func(r *run) bool { return !s.of(r, m).known() })
-		if len(known) == 0 {
-			continue
-		}
-		byValue := func(a, b *run) int { return cmp.Compare(s.of(a, m).value, s.of(b, m).value) }
-		low, high := slices.MinFunc(known, byValue), slices.MaxFunc(known, byValue)
-		if low == high {
-			sentences = append(sentences, fmt.Sprintf("%s is %s in %d of %s.", capital(m.name),
-				strings.TrimSpace(number(s.of(low, m).value, 3)+" "+m.unit), len(known), count(len(s.runs), "setting")))
-			continue
-		}
-		sentences = append(sentences, fmt.Sprintf("%s ranges from %s with %s to %s with %s.", capital(m.name),
-			s.of(low, m).in(m.unit), low.label(s.Swept), s.of(high, m).in(m.unit), high.label(s.Swept)))
-	}
-	if sentences == nil {
-		return finding{Verdict: "Nothing was counted."}
-	}
-	return finding{Verdict: sentences[0], Details: []string{strings.Join(append(sentences[1:], s.caveat), " ")}}
-}
-
-// overview counts who wins how often, and lists some of the settings.
-func (s study) overview(settings []group) finding {
-	const mostRows = 10
-	t := &grid{Header: []string{"Setting", "Best", s.first.heading(), "Next", "Lead", "Resolved from all"}, Labels: 2}
-	wins, open := map[string]int{}, 0
-	var winners []string
-	for _, setting := range settings {
-		k := s.rank(setting.runs, s.first)
-		if len(k.runs) < 2 {
-			continue
-		}
-		best, resolved := s.name(k.runs[0]), "yes"
-		switch {
-		case k.lead.value == 0:
-			open, resolved = open+1, "tie"
-		case len(k.close) > 0:
-			open, resolved = open+1, "no"
-		default:
-			if wins[best]++; wins[best] == 1 {
-				winners = append(winners, best)
-			}
-		}
-		t.Rows = append(t.Rows, []string{setting.name, best, s.of(k.runs[0], s.first).in(""), s.name(k.runs[1]), k.lead.in(""), resolved})
-	}
-	total := len(t.Rows)
-	if total == 0 {
-		return s.span()
-	}
-	t.thin(mostRows)
-	if winners == nil {
-		return finding{Table: t, Verdict: fmt.Sprintf("No lead in %s is resolved in any of the %s.", s.first.name, count(total, "setting"))}
-	}
-	slices.SortStableFunc(winners, func(a, b string) int { return wins[b] - wins[a] })
-	f := finding{Table: t, Verdict: fmt.Sprintf("%s has the %s in %d of %s.", winners[0], s.first.superlative(), wins[winners[0]], count(total, "setting"))}
-	var others []string
-	for _, name := range winners[1:] {
-		others = append(others, fmt.Sprintf("%s in %d", name, wins[name]))
-	}
-	if others != nil {
-		f.Details = append(f.Details, "Elsewhere the best is "+list(others)+".")
-	}
-	if open > 0 {
-		f.Details = append(f.Details, fmt.Sprintf("In %s the best is not resolved.", count(open, "setting")))
-	}
-	return f
 }

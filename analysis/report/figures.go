@@ -25,13 +25,7 @@ func (f *figure) SVG() template.HTML { return template.HTML(chart.Inline(f.svg))
 
 // newFigure returns nothing if no panel has a point. A row of the grid holds the measures of one facet.
 func newFigure(name, caption string, panels []chart.Panel, measures int) []*figure {
-	drawn := false
-	for _, p := range panels {
-		for _, s := range p.Series {
-			drawn = drawn || slices.ContainsFunc(s.Points, func(q chart.Point) bool { return !math.IsNaN(q.Y) })
-		}
-	}
-	if !drawn {
+	if !slices.ContainsFunc(panels, func(p chart.Panel) bool { return !p.Empty() }) {
 		return nil
 	}
 	columns := min(len(panels), 2)

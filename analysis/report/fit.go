@@ -24,18 +24,21 @@ type fit struct {
 
 func (p *page) addFits(tables []*table.Table, synthetic func(channel string) bool) error {
 	var fits []*fit
+	byKey := map[[2]string]*fit{}
 	for _, t := range tables {
 		columns := indexOf(t.Columns)
 		for _, cells := range t.Rows {
 			r := row{columns, cells}
-			i := slices.IndexFunc(fits, func(f *fit) bool { return f.channel == r.text("channel") && f.variant == r.text("variant") })
-			if i < 0 {
-				i, fits = len(fits), append(fits, &fit{r.text("channel"), r.text("variant"), map[string][]row{}})
+			key := [2]string{r.text("channel"), r.text("variant")}
+			if byKey[key] == nil {
+				byKey[key] = &fit{key[0], key[1], map[string][]row{}}
+				fits = append(fits, byKey[key])
 			}
-			fits[i].rows[t.Meta.Name] = append(fits[i].rows[t.Meta.Name], r)
+			byKey[key].rows[t.Meta.Name] = append(byKey[key].rows[t.Meta.Name], r)
 		}
 	}
-	for i, f := range fits {
+	p.omit(len(fits), "fits")
+	for i, f := range fits[:min(len(fits), mostSections)] {
 		if f.rows["fit_summary"] == nil {
 			return errors.New("the fit has no table fit_summary")
 		}

@@ -51,8 +51,10 @@ type section struct {
 type setting struct{ Role, Name, Parameters string }
 
 func newPage(title string, m table.Meta) *page {
+	// The sections' tags say what is synthetic.
+	notes := slices.DeleteFunc(slices.Clone(m.Notes), func(note string) bool { return strings.HasSuffix(note, " is synthetic") })
 	return &page{Title: title, Program: "beaconry " + build.Version, Synthetic: m.Synthetic,
-		Warnings: firstFew(m.Warnings), Notes: firstFew(m.Notes), Inputs: m.Inputs}
+		Warnings: firstFew(m.Warnings), Notes: firstFew(notes), Inputs: m.Inputs}
 }
 
 func firstFew(lines []string) []string {
@@ -60,6 +62,14 @@ func firstFew(lines []string) []string {
 		return append(lines[:mostListed:mostListed], fmt.Sprintf("%d more are left out of this page.", len(lines)-mostListed))
 	}
 	return lines
+}
+
+// omit says so if there are too many sections of a kind.
+func (p *page) omit(n int, kind string) {
+	if n > mostPlotted {
+		p.Omitted += fmt.Sprintf("Of the %d %s, this page plots the first %d and answers the first %d; the tables hold all. ",
+			n, kind, mostPlotted, min(n, mostSections))
+	}
 }
 
 func (p *page) write(w io.Writer) error {
@@ -100,10 +110,7 @@ func (r *results) page(ctx context.Context) (*page, error) {
 	for i, e := range r.experiments[:min(len(r.experiments), mostSections)] {
 		p.Sections = append(p.Sections, e.section(i < mostPlotted))
 	}
-	if n := len(r.experiments); n > mostPlotted {
-		p.Omitted = fmt.Sprintf("Of the %d experiments, this page plots the first %d and answers the first %d. The tables hold all.",
-			n, mostPlotted, min(n, mostSections))
-	}
+	p.omit(len(r.experiments), "experiments")
 	var tables []*table.Table
 	for _, name := range slices.DeleteFunc(slices.Clone(fitTables), func(name string) bool { return !r.has(name) }) {
 		t, err := table.Read(r.path(name))

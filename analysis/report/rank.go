@@ -91,6 +91,11 @@ func (s study) rank(runs []*run, m measure) ranking {
 	return k
 }
 
+// tied returns the runs that equal the best.
+func (s study) tied(k ranking) []*run {
+	return slices.DeleteFunc(slices.Clone(k.runs), func(r *run) bool { return s.of(r, k.measure).value != s.of(k.runs[0], k.measure).value })
+}
+
 // comparison returns the row that sets a run's measure beside its baseline's.
 func (s study) comparison(r *run, m measure) (row, bool) {
 	for _, c := range r.rows["comparison"] {

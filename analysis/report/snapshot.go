@@ -9,25 +9,36 @@ import (
 
 const snapshotTable = "trafficmap_snapshot"
 
-// snapshotFigure sets the maps of the first few runs beside the traffic that they describe.
+// snapshotFigure sets a few maps beside the traffic that they describe: in the
+// facet whose maps have the most entries, those that have the most.
 func (s study) snapshotFigure(a arrangement) []*figure {
 	const mostLanes = 2
-	last := len(a.facets) - 1
+	entries := func(runs ...*run) (n int) {
+		for _, r := range runs {
+			for _, row := range r.rows[snapshotTable] {
+				if row.text("kind") == "entry" {
+					n++
+				}
+			}
+		}
+		return n
+	}
+	runs := slices.Clone(slices.MaxFunc(a.facets, func(a, b group) int { return entries(a.runs...) - entries(b.runs...) }).runs)
+	runs = slices.DeleteFunc(runs, func(r *run) bool { return r.rows[snapshotTable] == nil })
+	slices.SortStableFunc(runs, func(a, b *run) int { return entries(b) - entries(a) })
 	var panels []chart.Panel
 	lanesAtMost := 1
-	for i := range min(len(a.series), mostFacets) {
-		for _, r := range a.in(last, i) {
-			rows, moment := fullestSnapshot(r.rows[snapshotTable])
-			vehicles := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.text("kind") != "vehicle" })
-			lanes, _ := commonest(vehicles, laneKeys, mostLanes)
-			slices.Sort(lanes)
-			for _, lane := range lanes {
-				p := lanePanel(rows, lane)
-				p.Title = title(r.label(s.Swept), lane, moment)
-				panels = append(panels, p)
-			}
-			lanesAtMost = max(lanesAtMost, len(lanes))
+	for _, r := range runs[:min(len(runs), mostFacets)] {
+		rows, moment := fullestSnapshot(r.rows[snapshotTable])
+		vehicles := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.text("kind") != "vehicle" })
+		lanes, _ := commonest(vehicles, laneKeys, mostLanes)
+		slices.Sort(lanes)
+		for _, lane := range lanes {
+			p := lanePanel(rows, lane)
+			p.Title = title(r.label(s.Swept), lane+", "+moment)
+			panels = append(panels, p)
 		}
+		lanesAtMost = max(lanesAtMost, len(lanes))
 	}
 	return newFigure(snapshotTable, "One vehicle's map against the traffic ahead of it, at one instant of the first replication: "+
 		"the snapshot that maps the most vehicles, in its fullest lanes.", panels, lanesAtMost)

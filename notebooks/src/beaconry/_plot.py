@@ -46,7 +46,10 @@ def plot(
         ax.locator_params(axis="x", integer=True)
     if log and (frame[y] > 0).any():
         ax.set_yscale("log")
-    if columns and len(frame):
+    labels = ax.get_legend_handles_labels()[1]
+    if labels and not any(
+        a is not ax and a.get_legend() and a.get_legend_handles_labels()[1] == labels for a in ax.figure.axes
+    ):
         ax.legend(fontsize="small")
     if frame.attrs.get("synthetic"):
         ax.set_title("synthetic data", loc="right", fontsize="small", color="0.45")

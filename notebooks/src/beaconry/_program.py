@@ -18,7 +18,8 @@ def _call(command: str, paths: Iterable[StrPath], options: dict[str, object]) ->
     program = shutil.which(os.environ.get("BEACONRY") or "beaconry")
     if program is None:
         raise BeaconryError("cannot find the beaconry program; put it on PATH, or set BEACONRY to its path")
-    flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items() if value is not None]
+    texts = {name: str(v).lower() if isinstance(v, bool) else v for name, v in options.items() if v is not None}
+    flags = [f"--{name.replace('_', '-')}={text}" for name, text in texts.items()]
     arguments = [program, command, *flags, "--", *(os.fspath(path) for path in paths)]
     done = subprocess.run(arguments, capture_output=True, encoding="utf-8", errors="replace", check=False)
     if done.returncode != 0:

@@ -5,6 +5,8 @@ package chart
 import (
 	"bytes"
 	"fmt"
+	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -26,6 +28,13 @@ type Panel struct {
 	// Rows, if given, turns the panel on its side: a point's X is an index of
 	// Rows, and the Y axis lies at the bottom.
 	Rows []string
+}
+
+// Empty reports whether the panel has no point with a value.
+func (p Panel) Empty() bool {
+	return !slices.ContainsFunc(p.Series, func(s Series) bool {
+		return slices.ContainsFunc(s.Points, func(q Point) bool { return !math.IsNaN(q.Y) })
+	})
 }
 
 // A Series is one entry of the legend, if it has a name.
@@ -110,7 +119,7 @@ func (c Chart) plot(p Panel, leftmost bool, width vg.Length) *plot.Plot {
 	out := plot.New()
 	out.BackgroundColor = nil
 	out.Title.TextStyle.Font, out.Title.Padding = sans(9), 4
-	out.Title.Text = clip(p.Title, sans(9), width-gutter)
+	out.Title.Text = wrap(p.Title, sans(9), width-2*gutter)
 	// Panels of one quantity share a scale.
 	var xs, ys, bounds []float64
 	for _, other := range c.Panels {

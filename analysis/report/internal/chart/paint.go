@@ -93,6 +93,11 @@ func (p painter) at(c draw.Canvas, x, y float64) vg.Point {
 // Plot draws the grid, all intervals, and then the values on top of them.
 func (p painter) Plot(c draw.Canvas, _ *plot.Plot) {
 	p.grid(c)
+	if p.Empty() {
+		style := textStyle(sans(legendSize))
+		style.XAlign, style.Color = draw.XCenter, grey
+		c.FillText(style, c.Center(), "no values")
+	}
 	for _, s := range p.Series {
 		for _, stretch := range stretches(s.Points, func(q Point) float64 { return q.X + q.Y + q.Low + q.High }) {
 			p.interval(c, s, stretch)

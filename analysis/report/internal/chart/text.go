@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 func sans(size vg.Length) font.Font {
@@ -35,57 +34,10 @@ func clip(s string, f font.Font, width vg.Length) string {
 	return line
 }
 
-// A legend lists the named series of all panels, in rows below them.
-type legend struct {
-	entries []Series
-	note    string
-	columns int
-	width   vg.Length // of a column
-}
-
-const (
-	sampleWidth vg.Length = 26
-	legendSize  vg.Length = 8
-)
-
-func newLegend(c Chart, width vg.Length) legend {
-	l, seen := legend{note: c.Note, width: 1}, map[string]bool{"": true}
-	for _, p := range c.Panels {
-		for _, s := range p.Series {
-			if !seen[s.Name] {
-				seen[s.Name] = true
-				s.Name = clip(s.Name, sans(legendSize), width-sampleWidth-gutter)
-				l.entries = append(l.entries, s)
-				l.width = max(l.width, textStyle(sans(legendSize)).Width(s.Name)+sampleWidth+gutter)
-			}
-		}
+// wrap clips a title, but first breaks one that is too wide at its last semicolon.
+func wrap(s string, f font.Font, width vg.Length) string {
+	if i := strings.LastIndex(s, "; "); i >= 0 && textStyle(f).Width(s) > width {
+		return clip(s[:i], f, width) + "\n" + clip(s[i+2:], f, width)
 	}
-	l.columns = max(1, min(len(l.entries), int(width/l.width)))
-	return l
-}
-
-func (l legend) height() vg.Length {
-	rows := (len(l.entries) + l.columns - 1) / l.columns
-	if l.note != "" {
-		rows++
-	}
-	return vg.Length(rows) * rowHeight
-}
-
-func (l legend) draw(c draw.Canvas) {
-	style := textStyle(sans(legendSize))
-	left := c.Center().X - l.width*vg.Length(l.columns)/2 + gutter/2
-	for i, s := range l.entries {
-		at := vg.Point{X: left + l.width*vg.Length(i%l.columns), Y: c.Min.Y + l.height() - rowHeight*vg.Length(1+i/l.columns)}
-		middle := at.Y + 4.5
-		if s.joined() {
-			c.StrokeLine2(s.lineStyle(), at.X, middle, at.X+sampleWidth-4, middle)
-		}
-		s.drawMarker(c, vg.Point{X: at.X + sampleWidth/2 - 2, Y: middle})
-		c.FillText(style, vg.Point{X: at.X + sampleWidth, Y: at.Y}, s.Name)
-	}
-	if l.note != "" {
-		style.XAlign, style.Color = draw.XRight, grey
-		c.FillText(style, vg.Point{X: c.Max.X, Y: c.Min.Y - 2}, l.note)
-	}
+	return clip(s, f, width)
 }
