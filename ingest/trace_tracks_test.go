@@ -27,6 +27,7 @@ func TestTraceTracks(t *testing.T) {
 		"a junction without lanes": {"0,0,10 0.1,1,10 0.2,17,10 0.3,18,10", "0000", TraceOptions{}},
 		"stop and go, sparsely":    {"0,0,0 10,70,0 20,140,0", "000", TraceOptions{}},
 		"uneven sampling":          {"0,0, 1,10, 3,30, 4,40, 6.5,65, 7,70, 9,90, 10,100, 60,600,", "000000001", TraceOptions{}},
+		"standing for long":        {"0,0, 500,0, 1000,0,", "000", TraceOptions{}},
 		"a window":                 {"0,0,30 1,30,30 2,60,30 3,90,30", "00", TraceOptions{Begin: new(time.Second), End: new(2 * time.Second)}},
 	} {
 		content := "id,y,time,x,speed\na,500," + strings.ReplaceAll(c.rows, " ", "\na,500,") + "\n"
@@ -55,6 +56,10 @@ func TestTraceVehiclesMayHaveTheirOwnRates(t *testing.T) {
 func TestTraceHeadingOfAStandingVehicle(t *testing.T) {
 	tr := mustTrace(t, traceFile(t, "time,id,x,y\n0,a,500,0\n1,a,500,0\n2,a,500,-3\n3,a,500,-3\n0,parked,9,9\n1,parked,9,9\n"), TraceOptions{})
 	traceRowsAre(t, tr, "0 a/0 500 0 0 180 | 0 parked/1 9 9 0 NaN | 1 a/0 500 0 0 180 | 1 parked/1 9 9 0 NaN | 2 a/0 500 -3 3 180 | 3 a/0 500 -3 0 180")
+}
+
+func TestTraceNearTheOriginIsInMetres(t *testing.T) {
+	traceRowsAre(t, mustTrace(t, traceFile(t, "time,id,x,y\n0,a,0,0\n1,a,1.5,0\n"), TraceOptions{}), "0 a/0 0 0 1.5 90 | 1 a/0 1.5 0 1.5 90")
 }
 
 func TestTraceClockPassesMidnight(t *testing.T) {

@@ -130,7 +130,7 @@ func (v *view) checkAgainstMotion(s *survey) (trustSpeeds bool, err error) {
 		}
 	case in.UnsureTime && step > 0 && step < time.Millisecond/2:
 		return false, in.File.Errorf(0, "the rows are only %v apart, so the times may be a spreadsheet's days; give their unit, as in --units time=d or --units time=s", step)
-	case in.UnsureTime && (ratio > 500 || math.IsNaN(ratio) && step >= 100*time.Second && s.legs > 1):
+	case in.UnsureTime && (ratio > 500 || math.IsNaN(ratio) && step >= 10*time.Second && s.path > 0 && s.path < s.duration/10):
 		return false, in.File.Errorf(0, "the rows would be %v apart, so the times may not be seconds; give their unit, as in --units time=ms or --units time=s", step)
 	case in.UnsureSpeed && likely != "":
 		v.speedScale = speedUnits[likely]

@@ -47,7 +47,7 @@ func (v *view) inDegrees(s *survey) (bool, error) {
 		return false, nil
 	case in.Frame == source.ClaimedDegrees:
 		return true, nil
-	case looksMetric || extent == 0:
+	case looksMetric || extent == 0 || math.IsNaN(ratio) && !s.fine: // 0.01° is a kilometre
 		return false, nil
 	case math.IsNaN(ratio):
 		return false, in.File.Errorf(0, "x and y vary by only %.2g, so they may be degrees or metres; say which with --coordinates degrees or --coordinates metres", extent)

@@ -27,7 +27,9 @@ type survey struct {
 
 	ratios          []float64 // of reported speed to motion, for legs that move
 	headed, misled  int       // legs whose heading could be checked, and those that failed
-	reported, moved float64   // distances, by the speeds and by the positions
+	reported, moved float64   // distances, by the speeds and by the positions, where there are speeds
+	path, duration  float64   // of all legs
+	fine            bool      // some coordinate has over two decimals
 }
 
 type surveyed struct {
@@ -62,6 +64,7 @@ func (s *survey) add(t time.Duration, r *source.Record) {
 		s.first = *r
 	}
 	s.min, s.max = [2]float64{min(s.min[0], r.X), min(s.min[1], r.Y)}, [2]float64{max(s.max[0], r.X), max(s.max[1], r.Y)}
+	s.fine = s.fine || math.Round(r.X*100)/100 != r.X || math.Round(r.Y*100)/100 != r.Y
 	v := &s.vehicles[r.Vehicle]
 	if v.seen && t == v.time {
 		return
@@ -92,6 +95,7 @@ func (s *survey) addStep(v *surveyed, step time.Duration) {
 func (s *survey) addMotion(from, to *source.Record, seconds float64) {
 	dx, dy := to.X-from.X, to.Y-from.Y
 	distance := math.Hypot(dx, dy)
+	s.path, s.duration = s.path+distance, s.duration+seconds
 	if reported := (from.Speed + to.Speed) / 2 * seconds; !math.IsNaN(reported) {
 		s.reported, s.moved = s.reported+reported, s.moved+distance
 		if distance > 0 && reported > seconds && len(s.ratios) < surveyLegs {

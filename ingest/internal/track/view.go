@@ -85,6 +85,9 @@ func (v *view) correct(r *source.Record) bool {
 		r.Heading = math.NaN()
 	}
 	if v.projection != nil {
+		if math.Abs(r.X) > 360 || math.Abs(r.Y) > 90 {
+			return false
+		}
 		if !v.in.SUMO {
 			r.Heading -= v.projection.Convergence(r.X, r.Y)
 		}
