@@ -182,6 +182,20 @@ func TestFaultsLeaveTheLossesAsTheyWere(t *testing.T) {
 	}
 }
 
+func TestManyFaultsAtOnce(t *testing.T) {
+	for _, fates := range []string{burstyFates(8000, 0.3, 0.9, 1), burstyFates(15000, 0.06, 0.8, 2)} {
+		rows, random := heard(fates), rand.New(rand.NewPCG(4, 4))
+		for _, name := range []string{"a counter that restarts", "a clock that steps 18 s back", "stalls of 2 s", "rows that come twice", "rows out of order", "rows with a wild counter"} {
+			rows = logFaults[slices.IndexFunc(logFaults, func(f logFault) bool { return f.name == name })].spoil(rows, random)
+		}
+		got := mustLogs(t, nil, logFile(t, "log.csv", delimited("time,seq", rows)))
+		want := float64(strings.Count(fates, "1")) / float64(len(fates))
+		if got.Period != 100*time.Millisecond || math.Abs(float64(got.Received)/float64(got.Slots)-want) > 0.003 {
+			t.Errorf("want a delivery of %.4f:\n%v", want, got)
+		}
+	}
+}
+
 func TestWrapsComeFromTimeAndCounterTogether(t *testing.T) {
 	run := strings.Repeat("1", 150)
 	fates := run + strings.Repeat("0", 139) + run + strings.Repeat("0", 127) + run + strings.Repeat("0", 128) + run + strings.Repeat("0", 514) + run
@@ -236,6 +250,15 @@ func TestPeriodsAreDetected(t *testing.T) {
 	}
 }
 
+func inBatchesOf(n int) func([]beaconRow, *rand.Rand) []beaconRow {
+	return func(rows []beaconRow, _ *rand.Rand) []beaconRow {
+		for i := range rows {
+			rows[i].time = rows[min(i/n*n+n-1, len(rows)-1)].time + 0.001*float64(i%n)
+		}
+		return rows
+	}
+}
+
 // Without a counter the place of a loss among late stamps is open, but not the number of losses.
 func TestLateStampsInventNoLosses(t *testing.T) {
 	fates := burstyFates(6000, 0.3, 0.95, 4)
@@ -249,6 +272,8 @@ func TestLateStampsInventNoLosses(t *testing.T) {
 			}
 			return rows
 		},
+		"pairs":           inBatchesOf(2),
+		"batches of five": inBatchesOf(5),
 		"batches of one to four": func(rows []beaconRow, random *rand.Rand) []beaconRow {
 			for i, n := 0, 0; i+4 < len(rows); i += n {
 				n = 1 + random.IntN(4)
@@ -260,7 +285,7 @@ func TestLateStampsInventNoLosses(t *testing.T) {
 		},
 	} {
 		got, err := tryLogs(t, nil, logFile(t, "log.csv", delimited("time", spoil(heard(fates), rand.New(rand.NewPCG(1, 1))))))
-		if err != nil || got.Period != 100*time.Millisecond || math.Abs(float64(got.Slots-len(fates))) > 0.01*float64(len(fates)) {
+		if err != nil || got.Period != 100*time.Millisecond || len(got.Dropped) > 0 || math.Abs(float64(got.Slots-len(fates))) > 0.01*float64(len(fates)) {
 			t.Errorf("%s: want %d beacons: %v\n%v", name, len(fates), err, got.LogReport)
 		}
 	}
@@ -325,6 +350,21 @@ func TestOneSenderWithSeveralStreams(t *testing.T) {
 		_, err := tryLogs(t, func(o *ingest.LogOptions) { o.Period = 70 * time.Millisecond }, path)
 		wantLogError(t, err, "sends every 109ms, not every 70ms")
 	}
+}
+
+func TestColumnsThatSeparateLinksAreNoticed(t *testing.T) {
+	fates := burstyFates(600, 0.3, 0.9, 1)
+	rows := logLines(heard(fates), func(r beaconRow) string {
+		if r.slot%5 == 0 {
+			return fmt.Sprintf("%f,BSM\n%f,MAP", r.time, r.time+0.02)
+		}
+		return fmt.Sprint(r.time, ",BSM")
+	})
+	got := mustLogs(t, nil, logFile(t, "log.csv", "time,Type\n"+rows))
+	got.want(t, ">", fates)
+	got.wantWarning(t, "column Type is taken to name the stream")
+	twins := logLines(heard(strings.Repeat("1", 99)), func(r beaconRow) string { return fmt.Sprintf("%f,a\n%f,b", r.time, r.time+0.05) })
+	mustLogs(t, nil, logFile(t, "log.csv", "time,OBUID\n"+twins)).wantWarning(t, "--columns sender=OBUID")
 }
 
 func TestACounterThatStepsByTwo(t *testing.T) {

@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"errors"
 	"math"
-	"math/bits"
 	"slices"
 	"time"
 
@@ -214,34 +213,4 @@ func (r *Recording) Close() (rows int, err error) {
 	r.in, r.index = nil, nil
 	r.findModuli()
 	return r.rows, nil
-}
-
-// findModuli settles for each stream where its counter wraps. Too low a power of
-// two does no harm where there are stamps, since the counter wraps there as well.
-func (r *Recording) findModuli() {
-	type extent struct {
-		top   int64
-		wraps int
-	}
-	streams := map[string]extent{}
-	for _, l := range r.links {
-		e := streams[l.Stream]
-		streams[l.Stream] = extent{max(e.top, l.top), e.wraps + l.wraps}
-	}
-	for _, l := range r.links {
-		e := streams[l.Stream]
-		if l.orderly < max(50, l.counted/5) { // too few to have shown the range
-			e.top = max(e.top, l.highest)
-		}
-		switch round := (e.top + 1) / 50 * 50; {
-		case r.set.CounterBits > 0:
-			l.modulus = 1 << min(r.set.CounterBits, 32)
-		case r.counterBits > 0:
-			l.modulus = 1 << r.counterBits
-		case e.wraps >= 3 && round > 0 && e.top <= round: // 0 to 99, or 1 to 1000
-			l.modulus = round
-		default:
-			l.modulus = 1 << min(max(bits.Len64(uint64(e.top)), 4), 32)
-		}
-	}
 }

@@ -94,7 +94,7 @@ func (s *Set) Resolve(ctx context.Context, write func(*table.Burst) error) error
 			func(l *link) bool { return l.source == nil && l.rows > 1 })
 	}
 	s.warnOf(links, "has no stamps, so an outage longer than its counter's wrap is not seen, and a restart looks like an outage",
-		func(l *link) bool { return !l.timed && l.source == nil && l.wraps > 0 && l.modulus <= 256 })
+		func(l *link) bool { return !l.timed && l.source == nil && l.extent.wraps > 0 && l.modulus <= 256 })
 	return nil
 }
 

@@ -104,7 +104,12 @@ func (s *Set) pair(r *Recording) error {
 	}
 	for _, source := range sources {
 		for _, station := range stations {
-			if !done[pairing{source, station}] && source.Sender != station && !source.isUnicast() {
+			switch span := source.last - source.first; {
+			case done[pairing{source, station}], source.Sender == station, source.isUnicast():
+			case len(s.Streams) > 0 && !slices.Contains(s.Streams, source.Stream):
+			case span > s.MaxGap: // most pairs of a large simulation
+				s.Cuts, s.CutSlots, s.CutSeconds = s.Cuts+1, s.CutSlots+source.rows, s.CutSeconds+span.Seconds()
+			default:
 				contact := table.Contact{Recording: r.name, Sender: source.Sender, Receiver: station, Stream: source.Stream}
 				r.links = append(r.links, &link{Contact: contact, recording: r, source: source})
 			}

@@ -30,11 +30,7 @@ type store struct {
 	distance    uint32   // the bits of a float32
 	codes       []uint16 // of the last row
 	coded       []bool   // whether a code was ever other than 0
-
-	// top is the highest counter that stood beside a close one, which garbage hardly ever does.
-	top, highest int64
-	orderly      int // such pairs
-	wraps        int
+	extent      extent
 }
 
 // The flags of a stored row. The number of codes that changed stands above them.
@@ -71,13 +67,9 @@ func (s *store) add(b *beacon.Record, metres float32, codes []uint16) {
 		out, s.time = binary.AppendVarint(out, int64(b.Time-s.time)), b.Time
 	}
 	if b.Counter >= 0 {
-		if step := b.Counter - s.counter; s.counted > 0 && step != 0 && max(step, -step) <= 30 {
-			s.top, s.orderly = max(s.top, b.Counter, s.counter), s.orderly+1
-		} else if s.counter >= s.top-5 && b.Counter <= 5 && step < -30 {
-			s.wraps++
-		}
+		s.extent.add(s.counter, b.Counter)
 		out, s.counter = binary.AppendVarint(out, b.Counter-s.counter), b.Counter
-		s.counted, s.highest = s.counted+1, max(s.highest, b.Counter)
+		s.counted++
 	}
 	if distance != s.distance {
 		out, s.distance = binary.LittleEndian.AppendUint32(out, distance), distance

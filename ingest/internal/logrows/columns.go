@@ -55,7 +55,7 @@ const (
 var usualNames = [roles]string{
 	stamp:       "time rx_time recv_time receive_time reception_time time_rx t_rx rx_timestamp timestamp t ts datetime epoch unix_time frame.time_epoch tx_time send_time tx_timestamp time_tx t_tx",
 	sender:      "sender sender_id src src_id source source_id tx_id tx_node transmitter station_id src_mac wlan.sa wlan.ta from",
-	receiver:    "receiver receiver_id rx_id rx_node recv_id",
+	receiver:    "receiver receiver_id rx_id rx_node recv_id dst dest destination",
 	stream:      "stream stream_id msg_type message_type psid",
 	counter:     "seq seq_no seq_num seq_number seq_nr sequence sequence_no sequence_number counter msg_cnt msg_count sn packet_id pkt_id wlan.seq",
 	hop:         "hop hops",

@@ -36,7 +36,7 @@ func newPlan(in *beacon.Input, columns []text.Column, head Rows) (p plan, err er
 	} else if at[stamp] >= 0 {
 		at[pir] = -1
 	}
-	s := takeSample(head, *at)
+	s := takeSample(head, *at, len(columns))
 	if bare && s.isClock() {
 		at[stamp], at[pir] = 0, -1
 	}
@@ -49,6 +49,7 @@ func newPlan(in *beacon.Input, columns []text.Column, head Rows) (p plan, err er
 		return p, fault.Usage("%w", in.File.Errorf(1, "no column is known as time, seq or pir; the columns are %.200s; name them as in --columns time=%s,sender=NAME (numbers count from 1)",
 			strings.Join(in.Names, ", "), in.Names[0]))
 	}
+	p.findMixing(in, columns, s)
 	for i, c := range columns {
 		if c.Key != "" && !slices.Contains(at[:], i) && !slices.Contains(in.Labels, c.Key) {
 			p.labels, in.Labels = append(p.labels, i), append(in.Labels, c.Key)
@@ -61,6 +62,24 @@ func newPlan(in *beacon.Input, columns []text.Column, head Rows) (p plan, err er
 		return p, err
 	}
 	return p, p.findTimeUnit(in, columns, s)
+}
+
+// streamNames name the stream only in a column whose values take turns.
+var streamNames = strings.Fields("type kind msg message msg_id message_id msgid messageid service app topic port dst_port btp_port")
+
+// findMixing looks for a column that separates what would otherwise be one link.
+func (p *plan) findMixing(in *beacon.Input, columns []text.Column, s sample) {
+	for i, c := range columns {
+		_, streamGiven := in.Columns["stream"]
+		switch {
+		case !s.others[i].alternates(s.rows):
+		case p.at[stream] < 0 && !streamGiven && slices.Contains(streamNames, c.Key):
+			p.at[stream] = i
+			in.Warn("column %s is taken to name the stream; --columns stream= says that none does", c.Name)
+		case p.at[sender] < 0 && strings.HasSuffix(c.Key, "id"):
+			in.Warn("all rows are taken to be from one sender; if column %s tells senders apart, give --columns sender=%[1]s", c.Name)
+		}
+	}
 }
 
 func (p *plan) findLengths(in *beacon.Input, columns []text.Column) error {

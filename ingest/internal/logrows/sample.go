@@ -12,15 +12,39 @@ import (
 type sample struct {
 	rows       int
 	filled     [roles]int
-	flags      [roles]int // cells that are a yes or no; for direction, a tx or rx
-	values     []float64  // of the time or PIR column, where they are plain numbers
-	gaps       []float64  // between the values of one link
-	rising     int        // rows whose value is above that of the row before
-	bigDegrees int        // rows whose sender's coordinates cannot be degrees
+	flags      [roles]int    // cells that are a yes or no; for direction, a tx or rx
+	values     []float64     // of the time or PIR column, where they are plain numbers
+	gaps       []float64     // between the values of one link
+	rising     int           // rows whose value is above that of the row before
+	others     []otherColumn // by column
+	bigDegrees int           // rows whose sender's coordinates cannot be degrees
 }
 
-func takeSample(rows Rows, at layout) sample {
-	var s sample
+// An otherColumn is what the first rows show of a column that has no role.
+type otherColumn struct {
+	values   map[string]bool
+	last     map[string]string // by link
+	switches int               // rows whose value is not that of their link's row before
+}
+
+// alternates reports that a few values take turns within a link, as the names of streams or senders do.
+func (c otherColumn) alternates(rows int) bool {
+	return len(c.values) <= 16 && c.switches > max(rows/20, 4)
+}
+
+func (c *otherColumn) add(link string, cell []byte) {
+	if c.values == nil {
+		c.values, c.last = map[string]bool{}, map[string]string{}
+	}
+	if len(c.values) <= 16 {
+		before, seen := c.last[link]
+		c.switches += count(seen && before != string(cell))
+		c.values[string(cell)], c.last[link] = true, string(cell)
+	}
+}
+
+func takeSample(rows Rows, at layout, columns int) sample {
+	s := sample{others: make([]otherColumn, columns)}
 	links := map[string][]float64{}
 	for rows.Next() {
 		s.rows++
@@ -36,13 +60,18 @@ func takeSample(rows Rows, at layout) sample {
 		a, _ := rows.Float(at[lat]) // NaN or 0 if it is unreadable
 		b, _ := rows.Float(at[lon])
 		s.bigDegrees += count(math.Abs(a) > 1000 || math.Abs(b) > 1000)
+		link := string(slices.Concat(rows.Cell(at[sender]), []byte{0}, rows.Cell(at[receiver]), []byte{0}, rows.Cell(at[stream])))
+		for column := range s.others {
+			if !slices.Contains(at[:], column) {
+				s.others[column].add(link, rows.Cell(column))
+			}
+		}
 		v, err := rows.Float(max(at[stamp], at[pir]))
 		if err != nil || math.IsNaN(v) {
 			continue
 		}
 		s.rising += count(len(s.values) == 0 || v >= s.values[len(s.values)-1])
 		s.values = append(s.values, v)
-		link := string(slices.Concat(rows.Cell(at[sender]), []byte{0}, rows.Cell(at[receiver]), []byte{0}, rows.Cell(at[stream])))
 		links[link] = append(links[link], v)
 	}
 	for _, values := range links {

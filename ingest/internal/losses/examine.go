@@ -56,7 +56,7 @@ func (s *Series) Examine(otherStreams bool) Timing {
 	if len(steps) >= fewGaps && share(steps, func(d float64) bool { return d < 0 }) > 0.4 {
 		return Timing{Refusal: ErrMixed}
 	}
-	counted := examineSteps(gaps, steps)
+	counted := examineSteps(s.bridge(gaps, steps))
 	if counted.Sure && (counted.Irregular || counted.scatter > 0.1 || skips(gaps, steps, counted.Period) > 0.03 || counted.Strided && otherStreams) {
 		if timed := examineGaps(gaps); timed.Sure && timed.Refusal == nil && countsOthers(gaps, steps, timed.Period) {
 			timed.Shared = true
@@ -77,6 +77,20 @@ func (s *Series) steps() []float64 {
 		steps[i] = float64(d)
 	}
 	return steps
+}
+
+// bridge returns the gaps and steps without the rows whose counter leaps away and back.
+func (s *Series) bridge(gaps, steps []float64) (g, d []float64) {
+	g, d = make([]float64, 0, len(gaps)), make([]float64, 0, len(gaps))
+	for i := 0; i < len(gaps); i++ {
+		gap, step := gaps[i], steps[i]
+		if i+1 < len(gaps) && min(step, steps[i+1]) < -2 && min(math.Abs(step), math.Abs(steps[i+1])) > 2 {
+			i++
+			gap, step = gap+gaps[i], math.Remainder(step+steps[i], float64(s.Modulus))
+		}
+		g, d = append(g, gap), append(d, step)
+	}
+	return g, d
 }
 
 // examineSteps finds the time that the counter takes for one step.
@@ -113,19 +127,13 @@ func examineSteps(gaps, steps []float64) Timing {
 	return t
 }
 
-// periodOverBlocks measures over long stretches of rows, and then between the rows
-// of each that are least late. It passes over gaps that may hide a wrap or a jump.
-func periodOverBlocks(gaps, steps []float64) float64 {
-	long := 50 * max(quantile(gaps, 0.9), quantile(gaps, 0.995)/10)
-	far := max(10*quantile(steps, 0.75), 10)
-	times, counts := []float64{0}, []float64{0} // since the first row
-	for i, g := range gaps {
-		if math.Abs(g) <= long && math.Abs(steps[i]) <= far {
-			times, counts = append(times, times[len(times)-1]+g), append(counts, counts[len(counts)-1]+steps[i])
-		}
-	}
-	size, period := min(max(len(times)/8, 1), 1000), 0.0
-	for range 3 { // with period 0 the least late row is each block's first
+// periodOverBlocks measures over long stretches of rows, so that late stamps matter
+// little. Each round measures between the rows of each stretch that the round before
+// shows to be least late.
+func periodOverBlocks(gaps, steps []float64) (period float64) {
+	for range 3 {
+		times, counts := accumulate(gaps, steps, period)
+		size := min(max(len(times)/12, 1), 500)
 		var ratios []float64
 		for from, before := 0, 0; from+size <= len(times); from += size {
 			best := from
@@ -144,6 +152,19 @@ func periodOverBlocks(gaps, steps []float64) float64 {
 		}
 	}
 	return period
+}
+
+// accumulate sums the gaps and steps up to each row, without those that may hide a wrap or a jump.
+func accumulate(gaps, steps []float64, period float64) (times, counts []float64) {
+	long := 50 * max(quantile(gaps, 0.9), quantile(gaps, 0.995)/10)
+	far := max(4*quantile(steps, 0.75), smallStep)
+	times, counts = []float64{0}, []float64{0}
+	for i, g := range gaps {
+		if d := steps[i]; math.Abs(g) <= long && (math.Abs(d) <= far || period > 0 && math.Abs(g/period-d) < d/2) {
+			times, counts = append(times, times[len(times)-1]+g), append(counts, counts[len(counts)-1]+d)
+		}
+	}
+	return times, counts
 }
 
 // wander returns by how many periods the least delay typically moves from one stretch

@@ -13,7 +13,8 @@ func examineGaps(gaps []float64) Timing {
 	if guess, flushed := flushedPeriod(gaps); flushed && t.Sure {
 		return Timing{Period: guess, Flushed: true}
 	}
-	positive := where(gaps, func(g float64) bool { return g > 0 })
+	tiny := tinyGap(gaps)
+	positive := where(gaps, func(g float64) bool { return g > tiny })
 	if len(positive) == 0 {
 		return Timing{}
 	}
@@ -151,11 +152,17 @@ func coherence(gaps []float64, period, span float64) float64 {
 	return agreement / max(pairs, 1)
 }
 
+// tinyGap returns the longest gap that is taken to lie within a batch.
+func tinyGap(gaps []float64) float64 {
+	limit := quantile(gaps, 0.99)
+	usual := mean(append(where(gaps, func(g float64) bool { return g >= 0 && g <= limit }), 0))
+	return min(0.15*usual, float64(15*time.Millisecond))
+}
+
 // flushedPeriod recognises stamps that mostly come in batches, and guesses the period from the fullest ones.
 func flushedPeriod(gaps []float64) (period float64, flushed bool) {
-	limit := quantile(gaps, 0.99)
-	tiny := 0.15 * mean(where(gaps, func(g float64) bool { return g >= 0 && g <= limit }))
-	if share(gaps, func(g float64) bool { return g >= 0 && g <= tiny && g < float64(20*time.Millisecond) }) < 0.45 {
+	tiny := tinyGap(gaps)
+	if share(gaps, func(g float64) bool { return g >= 0 && g <= tiny }) < 0.45 {
 		return 0, false
 	}
 	var ratios []float64
@@ -170,10 +177,10 @@ func flushedPeriod(gaps []float64) (period float64, flushed bool) {
 		}
 		sum, rows, size = sum+max(g, 0), rows+1, size+1
 	}
-	if large < 0.02*batches {
-		return 0, false // pairs are more likely rows that were logged twice
-	}
 	guess := quantile(ratios, 0.02)
+	if large < 0.02*batches && !(math.Abs(guess/float64(100*time.Millisecond)-1) < 0.2) {
+		return 0, false // pairs are more likely rows that were logged twice, unless they make the usual 10 Hz
+	}
 	for _, ms := range []float64{10, 20, 50, 100, 200, 500, 1000} {
 		if math.Abs(guess/(ms*1e6)-1) < 0.2 {
 			return ms * 1e6, true

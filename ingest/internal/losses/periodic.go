@@ -101,7 +101,7 @@ func hasCopies(gaps []float64, period float64) bool {
 			beside.add(short(gaps[i]), slices.ContainsFunc(gaps[max(i-2, 0):i], long) || slices.ContainsFunc(gaps[i+1:min(i+3, len(gaps))], long))
 		}
 	}
-	return after.short > 0 && !after.clear(0) && !beside.clear(3) && alignment(gaps, period) > 0.85
+	return after.shortByLong < 0.9*after.short && !after.clear(0) && !beside.clear(3) && alignment(gaps, period) > 0.85
 }
 
 // A coincidence counts gaps, the short ones among them, and those of each that stand by a long one.

@@ -159,7 +159,7 @@ func (k *tracker) fill(i int, step int64) {
 func (k *tracker) stray(i int, elapsed float64, step int64) {
 	ahead := step + k.Modulus
 	switch {
-	case step >= -min(k.Modulus/4, maxLate):
+	case step >= -min(k.Modulus/8, maxLate):
 		k.fill(i, step)
 	case ahead > 0 && float64(ahead) < elapsed+8*k.tolerance:
 		k.fill(i, ahead)
