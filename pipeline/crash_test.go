@@ -90,13 +90,12 @@ func TestLockAndInterrupt(t *testing.T) {
 	p.must(held.Process.Kill())
 	held.wantExit(t, -1, "")
 
-	p.write("pipeline.yaml", strings.Replace(text, "replications: 3", "replications: 4", 1)+
-		"  endless: {trace: q, channel: c, protocol: piggyback, with: {duration: 10000h}}\n")
-	held = p.startHeld("run", "--jobs", "1") // the lock has died with its holder
 	p.release()
+	p.write("pipeline.yaml", text+"  endless: {trace: q, channel: c, protocol: piggyback, with: {duration: 10000h}}\n")
+	held = p.start("run", "--jobs", "2") // the lock has died with its holder
 	p.await("all but the endless task", func() bool {
 		out, _ := p.command("status").Output() // a failure shows as a timeout
-		return strings.Contains(string(out), "8 of 9 tasks done")
+		return strings.Contains(string(out), "6 of 7 tasks done")
 	})
 	p.must(held.Process.Signal(os.Interrupt))
 	held.wantExit(t, 1, "interrupted; the finished tasks are kept")

@@ -93,6 +93,7 @@ func TestSpellingsGiveTheSameTables(t *testing.T) {
 		"Windows":     "\ufeff" + strings.ReplaceAll(plain, "\n", "\r\n"),
 		"UTF-16":      string(wide),
 		"letter case": strings.NewReplacer("traces", "Traces", "platoon", "PLATOON", "alpha", "Alpha", "with", "With", "piggyback", "Piggyback").Replace(plain),
+		"pasted":      strings.ReplaceAll(plain, " ", "\u00a0"),
 		"units":       strings.NewReplacer("1s", "1000 ms", "0.8,", "80%,").Replace(plain),
 		"beside":      strings.Replace(plain, "{vehicles: 4, duration: 3s}", "{vehicles: 4}, duration: 3s", 1),
 		"document":    "%YAML 1.2\n---\n# a comment\n" + plain + "...\n",

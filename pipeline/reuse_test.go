@@ -174,3 +174,16 @@ func TestStatusAndClean(t *testing.T) {
 	equal(t, p.glob("out/cache/*"), []string{"out/cache/notes.txt"})
 	equal(t, p.results(), results)
 }
+
+func TestResultsDoNotDependOnTheWorkingDirectory(t *testing.T) {
+	text := strings.NewReplacer("road.csv", "../road.csv", "log-*", "../log-*").Replace(fromFiles)
+	near, far := newProject(t, "").withFiles(), newProject(t, "").withFiles()
+	near.write("study/pipeline.yaml", text)
+	far.write("study/pipeline.yaml", text)
+	near.must(near.command("run", "study/pipeline.yaml").Run())
+	far.must(far.command("run", far.path("study/pipeline.yaml")).Run())
+	equal(t, far.manifest().Inputs[0].Name, "../road.csv")
+	for _, name := range append(near.glob("out/tables/*"), "out/manifest.json") {
+		equal(t, far.read(name) == near.read(name), true)
+	}
+}

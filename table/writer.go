@@ -17,7 +17,7 @@ const (
 type Writer struct {
 	name    string
 	columns []Column
-	w       *parquet.Writer
+	w       *parquet.GenericWriter[any]
 	values  [][]parquet.Value
 	above   []any // the last row
 	rows    int
@@ -34,7 +34,7 @@ func NewWriter(out io.Writer, meta Meta, columns []Column) (*Writer, error) {
 		return nil, err
 	}
 	return &Writer{name: meta.Name, columns: columns, values: make([][]parquet.Value, len(columns)), above: make([]any, len(columns)),
-		w: parquet.NewWriter(out, schema, parquet.Compression(&parquet.Snappy), parquet.KeyValueMetadata(metaKey, text))}, nil
+		w: parquet.NewGenericWriter[any](out, schema, parquet.Compression(&parquet.Snappy), parquet.KeyValueMetadata(metaKey, text))}, nil
 }
 
 // Add appends a row, with cells as in Table.Rows. It does not keep the slice.

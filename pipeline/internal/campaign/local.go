@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"beaconry/pipeline/internal/plan"
 	"beaconry/pipeline/internal/progress"
 )
 
@@ -21,13 +22,40 @@ func (c *Campaign) locally(ctx context.Context, todo [stages][]batch) error {
 			continue
 		}
 		meter := progress.Start(c.Log, stage(at).String(), size(batches))
-		err := c.doAll(ctx, batches, func() { meter.Add(1) })
+		err := c.doAll(ctx, interleave(batches), func() { meter.Add(1) })
 		meter.Close()
 		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// interleave makes all experiments advance at one rate. Their tasks differ
+// greatly in length, so otherwise the pace so far would not tell the time that
+// remains, and a few long tasks at the end would leave cores idle.
+func interleave(batches []batch) []batch {
+	const rounds = 100
+	experiment := func(b batch) *plan.Experiment {
+		if b.run == nil {
+			return nil
+		}
+		return b.run.Experiment
+	}
+	total, dealt := map[*plan.Experiment]int{}, map[*plan.Experiment]int{}
+	for _, b := range batches {
+		total[experiment(b)] += b.count
+	}
+	var byRound [rounds][]batch
+	for _, b := range batches {
+		for e := experiment(b); b.count > 0; {
+			round := dealt[e] * rounds / total[e]
+			n := min(b.count, ((round+1)*total[e]+rounds-1)/rounds-dealt[e])
+			byRound[round] = append(byRound[round], batch{b.work, b.first, n})
+			dealt[e], b.first, b.count = dealt[e]+n, b.first+n, b.count-n
+		}
+	}
+	return slices.Concat(byRound[:]...)
 }
 
 // doAll starts the tasks in their order, and calls done after each.

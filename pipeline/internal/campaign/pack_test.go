@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
+
+	"beaconry/pipeline/internal/plan"
 )
 
 func TestPackFillsJobsToTheTarget(t *testing.T) {
@@ -40,4 +42,23 @@ func TestPackKeepsEveryTaskOnce(t *testing.T) {
 			t.Fatalf("%v became %v", batches, jobs)
 		}
 	})
+}
+
+func TestInterleaveKeepsEachExperimentInOrder(t *testing.T) {
+	of := func() *work { return &work{run: &run{Run: &plan.Run{Experiment: new(plan.Experiment)}}} }
+	many, few := of(), of()
+	var starts []int
+	next, position := map[*work]int{many: 5}, 0
+	for _, b := range interleave([]batch{{many, 5, 1000}, {few, 0, 2}}) {
+		if b.first != next[b.work] {
+			t.Fatalf("replication %d comes where %d is due", b.first, next[b.work])
+		}
+		if b.work == few {
+			starts = append(starts, position)
+		}
+		next[b.work], position = b.first+b.count, position+b.count
+	}
+	if position != 1002 || !slices.Equal(starts, []int{10, 511}) {
+		t.Errorf("%d tasks, with the two long ones at %v", position, starts)
+	}
 }

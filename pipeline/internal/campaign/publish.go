@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -20,7 +19,7 @@ import (
 func (c *Campaign) publish(ctx context.Context) (folder.Memo, error) {
 	var memo folder.Memo
 	var reportErr error
-	err := c.folder.Publish(ctx, slices.Collect(maps.Keys(c.plan.Files.Hashes)), func(dir string) (folder.Memo, error) {
+	err := c.folder.Publish(ctx, c.plan.Files.Paths(), func(dir string) (folder.Memo, error) {
 		excerpts, manifest, err := c.writeResults(ctx, dir)
 		if err != nil {
 			return memo, err

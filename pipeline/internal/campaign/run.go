@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -112,8 +111,8 @@ func (c *Campaign) finished() (tasks int) {
 func (c *Campaign) stamp() string {
 	files := c.plan.Files
 	parts := []string{c.program, c.pipelineName(), c.plan.Text, c.cache.Fingerprint().String()}
-	for _, path := range slices.Sorted(maps.Keys(files.Hashes)) {
-		parts = append(parts, files.Input(path).Name, files.Hashes[path])
+	for _, path := range files.Paths() {
+		parts = append(parts, files.Inputs[path].Name, files.Inputs[path].SHA256)
 	}
 	return digest.Of(parts...).String()
 }

@@ -71,7 +71,7 @@ func (c *Campaign) addEntry(s *source, at stage, settings any, fill func(ctx con
 	w := &work{name: text(at.String() + " of " + s.String()), place: s.Place, stage: at, needs: slices.Clone(s.works)}
 	identity := []string{c.program, s.role, at.String(), files.Key(settings).String()}
 	for _, path := range plan.Paths(settings) {
-		identity = append(identity, files.Input(path).Name) // stored files name their inputs
+		identity = append(identity, files.Inputs[path].Name) // stored files name their inputs
 		if info, err := os.Stat(path); err == nil {
 			w.bytes += info.Size()
 		}

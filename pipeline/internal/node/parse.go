@@ -2,6 +2,7 @@ package node
 
 import (
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -9,6 +10,9 @@ import (
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
 )
+
+// pastedSpaces matches the no-break spaces that text from a web page has where YAML needs plain ones.
+var pastedSpaces = regexp.MustCompile(`(?m)(^|[:,-])[ \x{a0}]+`)
 
 // Parse reads one YAML document, with its anchors and merge keys resolved.
 func Parse(file, text string) (root *Node, err error) {
@@ -18,6 +22,7 @@ func Parse(file, text string) (root *Node, err error) {
 			root, err = nil, top.Errorf("this is not YAML")
 		}
 	}()
+	text = pastedSpaces.ReplaceAllStringFunc(text, strings.NewReplacer("\u00a0", " ").Replace)
 	parsed, err := parser.ParseBytes([]byte(text), 0, parser.AllowDuplicateMapKey())
 	if err != nil {
 		return nil, syntaxError(top, text, err)

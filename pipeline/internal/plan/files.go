@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -20,33 +21,27 @@ import (
 
 // Files is the plan's view of its input files. It looks at each only once.
 type Files struct {
-	Base    string              // the pipeline file's folder
-	Matches map[string][]string // by pattern as written
-	Hashes  map[string]string   // by path
+	Base    string                 // the pipeline file's folder
+	Matches map[string][]string    // by pattern as written
+	Inputs  map[string]table.Input // by path; named as the pipeline file does, so that no table depends on where the project lies
 }
 
 func newFiles(base string) *Files {
-	return &Files{base, map[string][]string{}, map[string]string{}}
+	return &Files{base, map[string][]string{}, map[string]table.Input{}}
 }
 
-// Input names a file as the pipeline file does, so that no table depends on where the project lies.
-func (f *Files) Input(path string) table.Input {
-	name, err := filepath.Rel(f.Base, path)
-	if err != nil || filepath.IsAbs(path) && !filepath.IsLocal(name) {
-		name = path
-	}
-	return table.Input{Name: filepath.ToSlash(name), SHA256: f.Hashes[path]}
-}
+// Paths lists the input files in order.
+func (f *Files) Paths() []string { return slices.Sorted(maps.Keys(f.Inputs)) }
 
-// Relative rewrites the paths of inputs in a message as Input does.
+// Relative replaces the paths of inputs in a message by their names.
 func (f *Files) Relative(message string) string {
-	if f.Base == "." {
-		return message
+	var pairs []string
+	for _, path := range slices.Backward(f.Paths()) { // a path before any that it starts with
+		if strings.Contains(message, path) {
+			pairs = append(pairs, path, f.Inputs[path].Name)
+		}
 	}
-	for path := range f.Hashes {
-		message = strings.ReplaceAll(message, path, f.Input(path).Name)
-	}
-	return message
+	return strings.NewReplacer(pairs...).Replace(message)
 }
 
 // Unchanged returns an error if an input of config no longer has the content
@@ -57,7 +52,7 @@ func (f *Files) Unchanged(ctx context.Context, config any) error {
 		if err != nil {
 			return err
 		}
-		if hash != f.Hashes[path] {
+		if hash != f.Inputs[path].SHA256 {
 			return fmt.Errorf("%s changed during the run; run again when it is complete", path)
 		}
 	}
@@ -85,11 +80,18 @@ func (f *Files) find(ctx context.Context, written string) ([]string, error) {
 		return nil, err
 	}
 	for _, path := range paths {
-		if f.Hashes[path] == "" {
-			if f.Hashes[path], err = digest.Path(ctx, path); err != nil {
-				return nil, err
-			}
+		if _, seen := f.Inputs[path]; seen {
+			continue
 		}
+		hash, err := digest.Path(ctx, path)
+		if err != nil {
+			return nil, err
+		}
+		name, err := filepath.Rel(f.Base, path)
+		if err != nil || filepath.IsAbs(new(Files).join(written)) {
+			name = path
+		}
+		f.Inputs[path] = table.Input{Name: filepath.ToSlash(name), SHA256: hash}
 	}
 	f.Matches[written] = paths
 	return paths, nil

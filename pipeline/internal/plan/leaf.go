@@ -58,7 +58,7 @@ func (f *Files) text(l leaf) string {
 	}
 	names := make([]string, len(paths))
 	for i, path := range paths {
-		names[i] = f.Input(path).Name
+		names[i] = f.Inputs[path].Name
 	}
 	return strings.Join(names, ",")
 }
@@ -100,7 +100,7 @@ func (f *Files) key(all []leaf) digest.Key {
 		b = append(append(b, l.Key...), '=')
 		paths := l.paths()
 		for _, path := range paths {
-			b = append(append(b, f.Hashes[path]...), filepath.Ext(path)...)
+			b = append(append(b, f.Inputs[path].SHA256...), filepath.Ext(path)...)
 		}
 		if paths == nil {
 			b = appendExact(b, l)

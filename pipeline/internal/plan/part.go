@@ -129,7 +129,7 @@ func (m *maker) forEachFile(d *definition) ([]*definition, error) {
 	for i, name := range shortNames(found.Items) {
 		file := *found.Items[i]
 		path := file.Text
-		file.Text = m.Files.Input(path).Name
+		file.Text = m.Files.Inputs[path].Name
 		m.Files.Matches[file.Text] = []string{path}
 		all = append(all, &definition{name: d.name + "/" + name, group: d.name, kind: d.kind,
 			keys: d.keys.With([]string{d.kind.Main}, &file)})
@@ -171,7 +171,7 @@ func (m *maker) part(r role, d *definition, keys *node.Node) (*Part, []leaf, err
 			p.Duration, _ = l.Value.Interface().(time.Duration)
 		}
 		for _, path := range l.paths() {
-			p.Inputs = append(p.Inputs, m.Files.Input(path))
+			p.Inputs = append(p.Inputs, m.Files.Inputs[path])
 		}
 	}
 	if w, ok := config.(interface{ Warnings() []string }); ok {

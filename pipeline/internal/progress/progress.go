@@ -33,7 +33,7 @@ type Meter struct {
 func Start(w io.Writer, name string, total int) *Meter {
 	now := time.Now()
 	m := &Meter{w: w, name: name, total: total, began: now, spoken: now}
-	if f, ok := w.(*os.File); !ok || !term.IsTerminal(int(f.Fd())) || os.Getenv("TERM") == "dumb" {
+	if !canDraw(w) {
 		fmt.Fprintf(w, "%s: %d to do\n", name, total)
 		return m
 	}
@@ -46,6 +46,15 @@ func Start(w io.Writer, name string, total int) *Meter {
 			return describe(m.done, m.total, time.Since(m.began))
 		})))
 	return m
+}
+
+func canDraw(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	if !ok || os.Getenv("TERM") == "dumb" {
+		return false
+	}
+	width, height, err := term.GetSize(int(f.Fd()))
+	return err == nil && width > 0 && height > 1
 }
 
 func describe(done, total int, elapsed time.Duration) string {

@@ -102,7 +102,11 @@ func (v view) write(b *strings.Builder, t *table.Table, total int, e table.Manif
 	if v.figures == nil {
 		labels, v.figures = guess(t, rows, labels)
 	}
-	return write(b, heading(e.Name+": "+v.table, e.Synthetic), t, rows, total, labels, v.figures)
+	title := heading(e.Name+": "+v.table, e.Synthetic)
+	if e.Runs[0].Replications == 1 {
+		title += ", without intervals, which need two replications"
+	}
+	return write(b, title, t, rows, total, labels, v.figures)
 }
 
 // thin keeps the rows whose whole-numbered key is 1, 2, 4, 8 and so on, as far as there is room.
