@@ -1,5 +1,5 @@
 // Package xmlscan reads XML that holds only elements and attributes, as SUMO's
-// does, over ten times as fast as encoding/xml. It checks that tags nest and
+// does, many times as fast as encoding/xml. It checks that tags nest and
 // that attributes are well formed. It expands no entities but XML's own.
 package xmlscan
 
