@@ -7,6 +7,7 @@ type measure struct {
 	column, name, unit string
 	higherIsBetter     bool
 	decades            int  // of a log axis, if one may suit
+	tail               bool // as in chart.Axis
 	near1              bool // a linear axis need not start at 0
 }
 
@@ -18,7 +19,7 @@ func (m measure) heading() string {
 }
 
 func (m measure) axis() chart.Axis {
-	return chart.Axis{Label: m.heading(), Decades: m.decades, Zero: !m.near1}
+	return chart.Axis{Label: m.heading(), Decades: m.decades, Tail: m.tail, Zero: !m.near1}
 }
 
 var (
@@ -89,8 +90,8 @@ var families = []*family{
 			{table: "delivery_by_distance", x: "from_m", axis: distanceAxis,
 				measures: []measure{delivery, {column: "mean_pir_s", name: "mean PIR", unit: "s", decades: 5}},
 				caption:  "Direct receptions by distance, and the time between two of them (PIR). Forwarded records do not count here."},
-			{table: "age_distribution", x: "age_s", axis: chart.Axis{Label: "Age (s)", Zero: true}, parts: []string{"receiver"}, mark: chart.Line,
-				measures: []measure{{column: "exceeded_fraction", name: "share of time above", decades: 5}},
+			{table: "age_distribution", x: "age_s", axis: chart.Axis{Label: "Age (s)", Decades: 4}, parts: []string{"receiver"}, mark: chart.Line,
+				measures: []measure{{column: "exceeded_fraction", name: "share of time above", decades: 5, tail: true}},
 				caption:  "The share of time in which a receiver's information is older than a given age."},
 		},
 	},

@@ -144,7 +144,7 @@ func (f *fit) summaryFigure() []*figure {
 
 func (f *fit) pirFigure() []*figure {
 	classes := spread(f.rows["fit_summary"], 6)
-	p := chart.Panel{X: chart.Axis{Label: "Time between receptions, PIR (s)", Decades: 7}, Y: chart.Axis{Label: "Share of gaps at least this long", Decades: 7}}
+	p := chart.Panel{X: chart.Axis{Label: "Time between receptions, PIR (s)", Decades: 7}, Y: chart.Axis{Label: "Share of gaps at least this long", Decades: 7, Tail: true}}
 	for i, class := range classes {
 		log, model := chart.Series{Name: "class " + class.text("class"), Style: i, Mark: chart.Markers}, chart.Series{Style: i, Mark: chart.Line}
 		for _, r := range f.rows["fit_pir"] {

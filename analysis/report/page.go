@@ -104,7 +104,10 @@ func (r *results) page(ctx context.Context) (*page, error) {
 		p.Failures = append(p.Failures, f.Task+": "+f.Error)
 	}
 	p.Failures = firstFew(p.Failures)
-	if err := r.loadAll(ctx); err != nil {
+	if err := r.loadSummaries(ctx); err != nil {
+		return nil, err
+	}
+	if err := r.loadCurves(ctx); err != nil {
 		return nil, err
 	}
 	for i, e := range r.experiments[:min(len(r.experiments), mostSections)] {
@@ -122,45 +125,6 @@ func (r *results) page(ctx context.Context) (*page, error) {
 	return p, p.addFits(tables, func(channel string) bool {
 		return slices.ContainsFunc(m.Channels, func(c table.ManifestPart) bool { return c.Name == channel && c.Synthetic })
 	})
-}
-
-// loadAll reads the summaries of all runs, and the longer tables of the runs that get a curve.
-func (r *results) loadAll(ctx context.Context) error {
-	names, isSummary := []string{}, map[string]bool{}
-	for _, f := range families {
-		names, isSummary[f.summary] = append(names, f.summary), true
-	}
-	for _, l := range listings {
-		names = append(names, l.table)
-	}
-	for _, name := range append(names, "comparison") {
-		if err := r.load(ctx, name, func(_ *run, c row) bool { return name != "comparison" || isSummary[c.text("table")] }); err != nil {
-			return err
-		}
-	}
-	drawn := map[*run]bool{}
-	for _, e := range r.experiments[:min(len(r.experiments), mostPlotted)] {
-		for _, s := range e.studies() {
-			a := s.arrange("", mostSeries)
-			for _, g := range a.series {
-				for _, one := range g.runs {
-					drawn[one] = a.facetOf[one] > 0
-				}
-			}
-		}
-	}
-	names = []string{snapshotTable}
-	for _, f := range families {
-		for _, c := range f.curves {
-			names = append(names, c.table)
-		}
-	}
-	for _, name := range names {
-		if err := r.load(ctx, name, func(one *run, _ row) bool { return drawn[one] }); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func (e *experiment) section(plotted bool) *section {

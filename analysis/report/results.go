@@ -1,12 +1,8 @@
 package report
 
 import (
-	"context"
-	"errors"
 	"fmt"
-	"io"
 	"math"
-	"path/filepath"
 	"slices"
 
 	"beaconry/table"
@@ -18,6 +14,7 @@ type results struct {
 	manifest    *table.Manifest
 	experiments []*experiment
 	byName      map[string]*experiment
+	swept       map[string]bool // the columns that any experiment sweeps
 }
 
 type experiment struct {
@@ -47,11 +44,11 @@ func newResults(dir string, m *table.Manifest) *results {
 			isCondition[column] = true
 		}
 	}
-	r := &results{dir: dir, manifest: m, byName: map[string]*experiment{}}
+	r := &results{dir: dir, manifest: m, byName: map[string]*experiment{}, swept: map[string]bool{}}
 	for _, listed := range m.Experiments {
 		e := &experiment{ManifestExperiment: listed, byKey: map[string]*run{}}
 		for _, column := range e.Swept {
-			if isCondition[column] {
+			if r.swept[column] = true; isCondition[column] {
 				e.conditions = append(e.conditions, column)
 			} else {
 				e.choices = append(e.choices, column)
@@ -131,57 +128,6 @@ func (r *run) summary(name string) row {
 		return rows[0]
 	}
 	return row{}
-}
-
-func (r *results) has(name string) bool { return slices.Contains(r.manifest.Tables, name) }
-
-func (r *results) path(name string) string { return filepath.Join(r.dir, "tables", name+".parquet") }
-
-// load streams a table, if there is one, and gives each run those of its rows that keep accepts.
-func (r *results) load(ctx context.Context, name string, keep func(*run, row) bool) (err error) {
-	if !r.has(name) {
-		return nil
-	}
-	reader, err := table.Open(r.path(name))
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, reader.Close()) }()
-	var previous row
-	var owner *run
-	columns := indexOf(reader.Columns)
-	for ctx.Err() == nil {
-		cells, err := reader.Next()
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err != nil {
-			return err
-		}
-		next := row{columns, cells}
-		e := r.byName[next.text("experiment")]
-		if e == nil {
-			return fmt.Errorf("%s has rows of an experiment that the manifest lacks; run the pipeline again", r.path(name))
-		}
-		differs := func(column string) bool { return next.cell(column) != previous.cell(column) }
-		if differs("experiment") || slices.ContainsFunc(e.Swept, differs) {
-			if previous, owner = next, e.runOf(next); owner == nil {
-				return fmt.Errorf("%s has rows of a run that the manifest lacks; run the pipeline again", r.path(name))
-			}
-		}
-		if keep(owner, next) {
-			owner.rows[name] = append(owner.rows[name], next)
-		}
-	}
-	return ctx.Err()
-}
-
-func (e *experiment) runOf(r row) *run {
-	probe := run{values: map[string]any{}}
-	for _, column := range e.Swept {
-		probe.values[column] = r.cell(column)
-	}
-	return e.byKey[probe.key(e.Swept)]
 }
 
 // A group is the runs that agree in some columns.

@@ -9,6 +9,8 @@ import (
 
 const snapshotTable = "trafficmap_snapshot"
 
+var snapshotColumns = []string{"time_s", "collector", "kind", "road", "lane", "distance_m", "true_speed_mps", "map_speed_mps"}
+
 // snapshotFigure sets a few maps beside the traffic that they describe: in the
 // facet whose maps have the most entries, those that have the most.
 func (s study) snapshotFigure(a arrangement) []*figure {

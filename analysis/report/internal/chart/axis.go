@@ -12,14 +12,15 @@ import (
 type Axis struct {
 	Label   string
 	Decades int  // if set, a log scale of at most so many is used where the values suit one
+	Tail    bool // the few smallest values matter, so they alone justify a log scale
 	Whole   bool // has only whole numbers
 	Zero    bool // a linear scale includes 0
 }
 
 // suitsLog reports whether a linear scale would crowd a quarter of the values into its lowest tenth.
-func suitsLog(sorted []float64) bool {
+func (a Axis) suitsLog(sorted []float64) bool {
 	n := len(sorted)
-	return n > 0 && sorted[n-1] >= 25*sorted[0] && sorted[n-1] >= 10*sorted[(n-1)/4]
+	return n > 0 && sorted[n-1] >= 25*sorted[0] && (a.Tail || sorted[n-1] >= 10*sorted[(n-1)/4])
 }
 
 // A scale places values between 0 and 1.
@@ -53,7 +54,7 @@ func (s scale) install(out *plot.Axis, label string) scale {
 func (a Axis) apply(out *plot.Axis, values, bounds []float64, ticks int) scale {
 	values, bounds = known(values), known(bounds)
 	positive := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return v <= 0 })
-	if slices.Sort(positive); a.Decades > 0 && suitsLog(positive) && slices.Min(values) >= 0 {
+	if slices.Sort(positive); a.Decades > 0 && a.suitsLog(positive) && slices.Min(values) >= 0 {
 		return logScale(positive[0], slices.Max(append(bounds, positive...)), len(positive) < len(values), a.Decades, ticks).install(out, a.Label)
 	}
 	if values = append(values, bounds...); a.Zero || len(values) == 0 {
@@ -122,7 +123,7 @@ func logScale(low, high float64, zeros bool, decades, ticks int) scale {
 		for m := 1; m < 10; m++ {
 			t := tick(float64(m) * math.Pow10(power))
 			labelled := m == 1 && (last-power)%every == 0 || (m == 2 || m == 5) && 3*span <= float64(ticks)+2
-			if !labelled {
+			if crowded := zeros && ticks < 5 && t.Value < 2*s.low; !labelled || crowded {
 				t.Label = ""
 			}
 			if t.Value >= s.low && t.Value <= s.high && (labelled || every == 1) {
