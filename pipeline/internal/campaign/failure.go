@@ -39,7 +39,7 @@ func (c *Campaign) failures() []table.ManifestFailure {
 	var failures []table.ManifestFailure
 	for _, w := range c.works {
 		if w.failure != nil {
-			failures = append(failures, table.ManifestFailure{Task: w.task(), Error: c.plan.Files.Relative(w.failure.Error())})
+			failures = append(failures, table.ManifestFailure{Task: w.task(), Error: c.plan.Files.Portable(w.failure.Error())})
 		}
 	}
 	return failures

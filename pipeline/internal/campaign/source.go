@@ -97,10 +97,10 @@ func (c *Campaign) addEntry(s *source, at stage, settings any, fill func(ctx con
 func (c *Campaign) writeMeta(meta table.Meta, dir string) error {
 	kept := table.Meta{Synthetic: meta.Synthetic}
 	for _, w := range meta.Warnings {
-		kept.Warnings = append(kept.Warnings, c.plan.Files.Relative(w))
+		kept.Warnings = append(kept.Warnings, c.plan.Files.Portable(w))
 	}
 	for _, n := range meta.Notes {
-		kept.Notes = append(kept.Notes, c.plan.Files.Relative(n))
+		kept.Notes = append(kept.Notes, c.plan.Files.Portable(n))
 	}
 	data, err := json.Marshal(kept)
 	if err != nil {

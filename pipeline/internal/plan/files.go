@@ -33,12 +33,12 @@ func newFiles(base string) *Files {
 // Paths lists the input files in order.
 func (f *Files) Paths() []string { return slices.Sorted(maps.Keys(f.Inputs)) }
 
-// Relative replaces the paths of inputs in a message by their names.
-func (f *Files) Relative(message string) string {
+// Portable drops the folders from the inputs that a message names, since those depend on the working directory.
+func (f *Files) Portable(message string) string {
 	var pairs []string
 	for _, path := range slices.Backward(f.Paths()) { // a path before any that it starts with
 		if strings.Contains(message, path) {
-			pairs = append(pairs, path, f.Inputs[path].Name)
+			pairs = append(pairs, path, filepath.Base(path))
 		}
 	}
 	return strings.NewReplacer(pairs...).Replace(message)
