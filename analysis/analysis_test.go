@@ -65,7 +65,9 @@ func TestIntervals(t *testing.T) {
 		"weights":  {runOf(table.Signed, table.Sum{Amount: 1, Weight: 1}, table.Sum{Amount: 6, Weight: 3}), 1.75, -3.015, 6.515},
 		"bounded":  {runOf(table.Share, values(0, 1, 1)...), 0.667, 0, 1},
 		"10 of 10": {runOf(table.Chance, values(1, 1, 1, 1, 1, 1, 1, 1, 1, 1)...), 1, 0.7225, 1},
-		"8 of 10":  {runOf(table.Chance, values(1, 1, 1, 1, 1, 1, 1, 1, 0, 0)...), 0.8, 0.490, 0.943},
+		// The margin is 4.303/30, as wide as that of 6.018 independent trials.
+		"29 of 30 in three": {runOf(table.Chance, table.Sum{Amount: 10, Weight: 10}, table.Sum{Amount: 10, Weight: 10}, table.Sum{Amount: 9, Weight: 10}), 0.967, 0.571, 0.998},
+		"8 of 10":           {runOf(table.Chance, values(1, 1, 1, 1, 1, 1, 1, 1, 0, 0)...), 0.8, 0.490, 0.943},
 	} {
 		t.Run(name, func(t *testing.T) {
 			want(t, tableOf(t, "t", c.run), map[string]float64{"x": c.x, "x_lo": c.low, "x_hi": c.high})

@@ -99,16 +99,18 @@ func bound(v float64, f table.Figure) float64 {
 
 // wilson returns the score interval, which does not shrink to a point when every
 // trial succeeds. Trials of one replication may be alike, so their number is
-// cut to what the spread between replications supports.
+// cut to what the spread between replications supports (Korn and Graubard), but
+// not below one for each replication.
 func wilson(r ratio, squares float64) (low, high float64) {
 	if r.n < 2 {
 		return math.NaN(), math.NaN()
 	}
+	z := distuv.UnitNormal.Quantile(0.975)
 	p, trials := r.value, float64(r.n)
 	if p > 0 && p < 1 {
-		trials = min(r.weight, p*(1-p)/squares)
+		supported := p * (1 - p) * square(z/margin(squares, r.n))
+		trials = max(trials, min(supported, r.weight*square(z/critical(r.n))))
 	}
-	z := distuv.UnitNormal.Quantile(0.975)
 	scale := 1 + z*z/trials
 	centre, half := (p+z*z/(2*trials))/scale, z*math.Sqrt(p*(1-p)/trials+square(z/(2*trials)))/scale
 	return min(p, centre-half), max(p, centre+half)
