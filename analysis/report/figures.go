@@ -29,7 +29,7 @@ func newFigure(name, caption string, panels []chart.Panel, measures int) []*figu
 		return nil
 	}
 	columns := min(len(panels), 2)
-	if measures == 3 || measures == 1 && len(panels)%3 == 0 {
+	if measures == 1 && len(panels)%3 == 0 {
 		columns = 3
 	}
 	return []*figure{{name: name, Caption: caption, chart: chart.Chart{Panels: panels, Columns: columns}}}

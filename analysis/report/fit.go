@@ -128,7 +128,8 @@ func someOf(shown, all int) string {
 func (f *fit) summaryFigure() []*figure {
 	classes := spread(f.rows["fit_summary"], mostDots)
 	var panels []chart.Panel
-	for _, m := range fitMeasures {
+	measures := append(slices.Clone(fitMeasures), measure{column: "long_pir_fraction", name: "share of long gaps", decades: 4})
+	for _, m := range measures {
 		log, model := chart.Series{Name: "log, with its 95% interval", Mark: chart.Markers}, chart.Series{Name: "model", Style: 1, Mark: chart.Rings}
 		p := chart.Panel{Y: m.axis()}
 		for i, r := range classes {
@@ -139,7 +140,7 @@ func (f *fit) summaryFigure() []*figure {
 		p.Series = []chart.Series{log, model}
 		panels = append(panels, p)
 	}
-	return newFigure("fit_summary", "The log and the model, class by class."+someOf(len(classes), len(f.rows["fit_summary"])), panels, len(fitMeasures))
+	return newFigure("fit_summary", "The log and the model, class by class. A gap is long if it reaches the blackout limit."+someOf(len(classes), len(f.rows["fit_summary"])), panels, len(measures))
 }
 
 func (f *fit) pirFigure() []*figure {
