@@ -2,11 +2,13 @@
 
 import os
 import sys
+import tempfile
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
+from traitlets.config import Config
 
 
 def main() -> None:
@@ -17,7 +19,12 @@ def main() -> None:
         notebook = nbformat.read(path, as_version=4)  # type: ignore[no-untyped-call]
         outcome = "executed"
         try:
-            NotebookClient(notebook, timeout=900, resources={"metadata": {"path": str(here)}}).execute()
+            with tempfile.TemporaryDirectory() as private:
+                sockets = {"transport": "ipc", "ip": f"{private}/kernel"} if os.name == "posix" else {}
+                resources = {"metadata": {"path": str(here)}}
+                NotebookClient(
+                    notebook, timeout=900, resources=resources, config=Config(KernelManager=sockets)
+                ).execute()
         except CellExecutionError as error:
             # A user's own run need not hold every kind of experiment; the tour must.
             if error.ename != "MissingResultError" or not os.environ.get("BEACONRY_RESULTS"):
