@@ -1,3 +1,5 @@
+//go:build unix
+
 package ingest_test
 
 import (
@@ -8,6 +10,7 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"strconv"
+	"syscall"
 	"testing"
 	"time"
 
@@ -49,7 +52,7 @@ func writeLargeLog(b *testing.B, links int, moving bool) string {
 	return path
 }
 
-// BenchmarkTenMillionReceptions ingests and fits. It also reports the most memory that the runtime held.
+// BenchmarkTenMillionReceptions ingests and fits. It also reports the CPU time and the most memory that the runtime held.
 func BenchmarkTenMillionReceptions(b *testing.B) {
 	for _, c := range []struct {
 		name, by string
@@ -60,7 +63,7 @@ func BenchmarkTenMillionReceptions(b *testing.B) {
 			o.By = c.by
 			read := ingest.DefaultLogOptions()
 			read.DistanceStep = o.DistanceStep() // as the fit command sets it
-			peak := watchLogMemory(b)
+			peak, start := watchLogMemory(b), logCPUSeconds(b)
 			for b.Loop() {
 				if _, err := ingest.Logs(b.Context(), []string{path}, path+".parquet", read); err != nil {
 					b.Fatal(err)
@@ -69,9 +72,18 @@ func BenchmarkTenMillionReceptions(b *testing.B) {
 					b.Fatal(err)
 				}
 			}
+			b.ReportMetric((logCPUSeconds(b)-start)/float64(b.N), "CPU-s")
 			b.ReportMetric(float64(peak())/(1<<20), "peak-MiB")
 		})
 	}
+}
+
+func logCPUSeconds(b *testing.B) float64 {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
 }
 
 func watchLogMemory(b *testing.B) (peak func() uint64) {

@@ -39,12 +39,13 @@ type LogReport struct {
 // reportRaw takes over the account of the raw logs, and warns of what stands out in it.
 func (j *logJob) reportRaw() {
 	s, r := &j.set.Report, j.report
+	fixed, garbage := s.Repaired, s.Garbage+s.Repaired.Garbage
 	r.Period, r.PeriodOrigin, r.Rows, r.maxGap = s.Period, s.PeriodOrigin, s.Rows, j.options.MaxGap
 	r.Links, r.Contacts, r.Slots, r.Received, r.Cuts, r.CutSeconds = s.Links, s.Contacts, s.Slots, s.Received, s.Cuts, s.CutSeconds
-	r.Dropped = map[string]int{"duplicates": s.Duplicates, "garbage": s.Garbage, "own messages": s.Own,
+	r.Dropped = map[string]int{"duplicates": fixed.Duplicates, "garbage": garbage, "own messages": s.Own,
 		"not beacons": s.Other, "other streams": s.LeftOut, "stated losses": s.Missed}
-	r.Repaired = map[string]int{"out of order": s.Reordered, "late stamps": s.Late, "counter jumps": s.CounterJumps,
-		"clock steps": s.ClockSteps, "uncountable gaps": s.Breaks}
+	r.Repaired = map[string]int{"out of order": fixed.Reordered, "late stamps": fixed.Late, "counter jumps": fixed.CounterJumps,
+		"clock steps": fixed.ClockSteps, "uncountable gaps": fixed.Breaks}
 	for _, counts := range []map[string]int{r.Dropped, r.Repaired} {
 		maps.DeleteFunc(counts, func(_ string, n int) bool { return n == 0 })
 	}
@@ -57,10 +58,10 @@ func (j *logJob) reportRaw() {
 		j.warn(fmt.Sprintf("receiver_at gives no place for %d logs, such as %s", len(j.unplaced), j.unplaced[0]))
 	}
 	j.warn(s.Warnings...)
-	if s.Duplicates > max(s.Received/5, 10) {
-		j.warn(fmt.Sprintf("%d rows repeat a beacon; if they are from several receivers, name that column with --columns receiver=NAME, or the losses are understated; if they are stamped in pairs, give --period", s.Duplicates))
+	if fixed.Duplicates > max(s.Received/5, 10) {
+		j.warn(fmt.Sprintf("%d rows repeat a beacon; if they are from several receivers, name that column with --columns receiver=NAME, or the losses are understated; if they are stamped in pairs, give --period", fixed.Duplicates))
 	}
-	if faults := s.CounterJumps + s.ClockSteps + s.Breaks + s.Garbage; faults > max(s.Received/20, 10) {
+	if faults := fixed.CounterJumps + fixed.ClockSteps + fixed.Breaks + garbage; faults > max(s.Received/20, 10) {
 		j.warn(fmt.Sprintf("%d rows are garbage or out of line with their counter or clock; check that no link mixes senders or streams, and --seq-bits", faults))
 	}
 	if s.Cuts > 0 {

@@ -60,7 +60,7 @@ func IsLogColumn(name string) bool {
 
 // A LogWriter writes a log column by column, several times faster than Table.Encode.
 type LogWriter struct {
-	w       *parquet.Writer
+	w       *parquet.GenericWriter[any]
 	columns [][]parquet.Value
 	grouped int // rows in the open row group
 }
@@ -75,7 +75,7 @@ func NewLogWriter(out io.Writer, labels []string) (*LogWriter, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := parquet.NewWriter(out, schema, parquet.Compression(&parquet.Snappy))
+	w := parquet.NewGenericWriter[any](out, schema, parquet.Compression(&parquet.Snappy))
 	return &LogWriter{w: w, columns: make([][]parquet.Value, len(columns))}, nil
 }
 

@@ -15,7 +15,7 @@ import (
 )
 
 // A Report accounts for every row. Rows is the sum of Received and of the counts
-// after it, with Duplicates and Garbage.
+// after it, with the Duplicates and Garbage of Repaired.
 type Report struct {
 	Period       time.Duration
 	PeriodOrigin string // given, detected or assumed
@@ -26,7 +26,8 @@ type Report struct {
 	Own      int // the receiver's own messages
 	Other    int // no beacons
 	LeftOut  int // of other streams
-	losses.Repairs
+	Garbage  int // rows that are unreadable, and senders heard only once
+	Repaired losses.Repairs
 
 	Links, Contacts, Slots int
 	Cuts, CutSlots         int
@@ -174,10 +175,10 @@ func (e *emitter) run() (err error) {
 	if l.chunks = nil; l.rows > hugeLink {
 		runtime.GC() // lets the slots take the room of the packed rows
 	}
-	if e.Repairs.Add(tidied); !matched {
+	if e.Repaired.Add(tidied); !matched {
 		var repairs losses.Repairs
 		segments, repairs = e.series.Place(l.timing, e.MaxGap)
-		if e.Repairs.Add(repairs); e.isStray(segments) {
+		if e.Repaired.Add(repairs); e.isStray(segments) {
 			e.Garbage += e.series.Len
 			return nil
 		}

@@ -135,7 +135,7 @@ func (s *Set) match(l *link, series *losses.Series) (segments []losses.Segment, 
 	segments, repairs := series.Match(l.source.sentSeries(), float64(s.Report.Period), s.MaxGap)
 	switch {
 	case repairs.Garbage <= max(rows/10, min(rows-1, 2)):
-		s.Repairs.Add(repairs)
+		s.Repaired.Add(repairs)
 		return segments, true, nil
 	case l.source.recording.transmitLog:
 		return nil, false, fmt.Errorf("%s: %d of the %d rows of %s have no transmission in %s; both logs need the same counter, or the same clock, and must cover the same time",

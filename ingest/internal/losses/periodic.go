@@ -50,8 +50,9 @@ func triggered(gaps []float64, period float64) bool {
 // for the silence before it is a batch.
 func otherRate(gaps []float64, period float64) float64 {
 	steady := 0
-	for from, to := 0, 0; from < len(gaps); from = to {
-		for to = from + 1; to < len(gaps) && math.Abs(gaps[to]-gaps[from]) < min(0.3*period, 0.08*gaps[from]); {
+	for from := 0; from < len(gaps); {
+		to := from + 1
+		for to < len(gaps) && math.Abs(gaps[to]-gaps[from]) < min(0.3*period, 0.08*gaps[from]) {
 			to++
 		}
 		g, n := gaps[from]/period, to-from
@@ -59,6 +60,7 @@ func otherRate(gaps []float64, period float64) float64 {
 		if n >= 5 && g > 0.08 && math.Abs(g-1) > 0.2 && math.Abs(g-2) > 0.2 && !batch {
 			steady += n
 		}
+		from = to
 	}
 	return float64(steady) / float64(len(gaps))
 }

@@ -90,6 +90,11 @@ func correctedInterval(estimate float64, resampled, jackknifed []float64) interv
 	return interval{min(end(-z), estimate), max(end(z), estimate)}
 }
 
+func squaredMiss(part, whole chain.Sums) float64 {
+	miss := part.Received/part.Slots - whole.Received/whole.Slots
+	return miss * miss
+}
+
 // unlike reports whether the links' delivery ratios differ both by more than the
 // variation between one link's blocks explains, and by enough to matter.
 func unlike(links [][]chain.Sums) bool {
@@ -98,9 +103,9 @@ func unlike(links [][]chain.Sums) bool {
 	var between, within, freedom float64
 	for _, blocks := range links {
 		link := total(blocks)
-		between += link.Slots * math.Pow(link.Received/link.Slots-all.Received/all.Slots, 2)
+		between += link.Slots * squaredMiss(link, all)
 		for _, b := range blocks {
-			within += b.Slots * math.Pow(b.Received/b.Slots-link.Received/link.Slots, 2)
+			within += b.Slots * squaredMiss(b, link)
 		}
 		freedom += float64(len(blocks) - 1)
 	}

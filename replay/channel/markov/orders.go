@@ -76,7 +76,8 @@ func (c *orderComparison) mean(of func(fold int) float64) (mean, se float64) {
 		sum, slots = sum+of(f), slots+c.slots[f]
 	}
 	for f := range folds {
-		squares += math.Pow(of(f)-sum/slots*c.slots[f], 2)
+		miss := of(f) - sum/slots*c.slots[f]
+		squares += miss * miss
 	}
 	return sum / slots, math.Sqrt(squares*folds/(folds-1)) / slots
 }

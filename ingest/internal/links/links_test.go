@@ -1,0 +1,62 @@
+package links
+
+import (
+	"context"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"beaconry/ingest/internal/beacon"
+	"beaconry/internal/text"
+	"beaconry/table"
+)
+
+// addAnyRows fills a file with rows that are regular in part and otherwise wild.
+func addAnyRows(t *rapid.T, s *Set, name string, transmitLog bool) {
+	in := &beacon.Input{File: &text.File{Name: name}, TransmitLog: transmitLog}
+	r := s.Open(name, in)
+	shape, b := rapid.IntRange(0, 2).Draw(t, "shape"), beacon.Blank()
+	gaps := rapid.SampledFrom([]time.Duration{1e8, 1e8, 1e8, 2e8, 0, 1e6, 37e6, -1e8, -3e9, 14e9, 1e16, -1e16})
+	steps := rapid.SampledFrom([]int64{1, 1, 1, 2, 0, -1, 40, -50, 127, 1 << 31})
+	now, counter := time.Duration(0), int64(0)
+	for range rapid.IntRange(1, 12).Draw(t, "runs") {
+		gap, step := gaps.Draw(t, "gap"), steps.Draw(t, "step")
+		b.Sender, b.Fate = []byte{'a' + rapid.ByteRange(0, 1).Draw(t, "sender")}, rapid.SampledFrom([]beacon.Fate{0, 0, 0, 0, 1, 2}).Draw(t, "fate")
+		for range rapid.IntRange(1, 30).Draw(t, "rows") {
+			if now, counter = now+gap, max(counter+step, 0); shape != 1 {
+				b.Time = now
+			}
+			if shape != 2 {
+				b.Counter = counter
+			}
+			in.Add(&b)
+			if rapid.IntRange(0, 3).Draw(t, "settle") == 0 {
+				gap, step = 1e8, 1
+			}
+		}
+	}
+	if _, err := r.Close(); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestAnyRowsGiveAnErrorOrSoundContacts(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s := &Set{Options: Options{MaxGap: 10 * time.Second, Period: rapid.SampledFrom([]time.Duration{0, 1e8}).Draw(t, "period")}}
+		addAnyRows(t, s, "rx", false)
+		if rapid.IntRange(0, 3).Draw(t, "transmit log") == 0 {
+			addAnyRows(t, s, "tx", true)
+		}
+		received := 0
+		err := s.Resolve(context.Background(), func(b *table.Burst) error {
+			if received += b.Received; b.Lost < 0 || b.Received+b.Lost == 0 {
+				t.Fatalf("%+v", b)
+			}
+			return nil
+		})
+		if err == nil && (received != s.Received || received+s.Own+s.LeftOut > s.Rows || s.Report.Period <= 0) {
+			t.Fatalf("%d received: %+v", received, s.Report)
+		}
+	})
+}
