@@ -6,8 +6,14 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
+	"beaconry/analysis"
 	"beaconry/pipeline/internal/digest"
+	"beaconry/replay"
+	"beaconry/replay/channel/markov"
+	"beaconry/replay/mobility"
+	"beaconry/replay/protocol/piggyback"
 	"beaconry/table"
 )
 
@@ -176,4 +182,38 @@ func TestSummaryOfABigSweepIsShort(t *testing.T) {
 	lines := strings.Split(p.stdout, "\n")
 	equal(t, lines[0], "e: awareness_by_hop (from synthetic data), 32 of 189 rows") // 7 rates, and 2 + 3 + ... + 7 hops
 	equal(t, strings.Fields(lines[1]), []string{"vehicles", "rate_hz", "hop", "mean_age_s", "blackout_fraction", "never_heard_fraction"})
+}
+
+func TestCacheKeepsTheFigures(t *testing.T) {
+	p := newProject(t, `
+traces: {q: {platoon: {vehicles: 16, duration: 5s}}}
+channels: {c: {builtin: clear}}
+experiments: {e: {trace: q, channel: c, protocol: piggyback, replications: 3, with: {strategy: random}}}`).run()
+	platoon, protocol := mobility.DefaultPlatoon(), piggyback.Default()
+	platoon.Duration, protocol.Strategy = 5*time.Second, "random"
+	model, err := markov.Builtin("clear")
+	p.must(err)
+	channel, err := model.Channel(markov.ChannelOptions{})
+	p.must(err)
+	direct, err := analysis.Tables(t.Context(), []*analysis.Run{{Replications: 3, Tallies: func(i int) ([]*table.Tally, error) {
+		result, err := replay.Run(t.Context(), replay.Setup{Trace: platoon, Channel: channel, Protocol: &protocol, Measure: replay.DefaultMeasure()},
+			replay.Seed{Seed: 1, Replication: i})
+		return result.Tallies, err
+	}}})
+	p.must(err)
+	for _, want := range direct {
+		got := p.table(want.Meta.Name)
+		equal(t, len(got.Rows), len(want.Rows))
+		for i, row := range want.Rows {
+			for j, column := range want.Columns {
+				cell := got.Rows[i][got.Index(column.Name)]
+				x, _ := cell.(float64)
+				y, _ := row[j].(float64)
+				quantile := strings.HasPrefix(column.Name, "age_p") // from rounded histograms; its bounds may lie in a gap between ages
+				if cell != row[j] && (!quantile || strings.HasSuffix(column.Name, "_s") && math.Abs(x-y) > 1e-4) {
+					t.Fatalf("%s, row %d: %s is %v, and %v without the cache", want.Meta.Name, i, column.Name, cell, row[j])
+				}
+			}
+		}
+	}
 }

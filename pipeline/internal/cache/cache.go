@@ -109,8 +109,8 @@ func (c *Cache) writeError(err error) error {
 	return fmt.Errorf("%w in %s: %w", ErrWrite, c.dir, cmp.Or(errors.Unwrap(err), err))
 }
 
-// Get returns a replication that the cache Has.
-func (c *Cache) Get(id ID) (replay.Result, error) {
+// Get returns a replication that the cache Has. Its histograms last until ages is used again.
+func (c *Cache) Get(id ID, ages *[]float64) (replay.Result, error) {
 	buffer := c.buffers.Get().(*[]byte)
 	defer c.buffers.Put(buffer)
 	err := c.read(id, buffer)
@@ -118,7 +118,7 @@ func (c *Cache) Get(id ID) (replay.Result, error) {
 	if err != nil || r == nil || r.id() != id {
 		return replay.Result{}, fmt.Errorf("%s changed during the run (%w); run again", c.dir, cmp.Or(err, errors.New("a checksum is wrong")))
 	}
-	return r.result(), nil
+	return r.result(ages), nil
 }
 
 func (c *Cache) read(id ID, buffer *[]byte) error {

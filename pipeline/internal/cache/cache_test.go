@@ -28,7 +28,7 @@ func TestAnotherProcessReadsWhatWasPut(t *testing.T) {
 	writer, reader := New(dir), New(dir)
 	putErr := writer.Put(id, 5, sample())
 	_, scanErr := reader.Scan(t.Context(), func(ID) bool { return true })
-	got, getErr := reader.Get(id)
+	got, getErr := reader.Get(id, new([]float64))
 	if err := errors.Join(putErr, scanErr, getErr, writer.Close(), reader.Close()); err != nil {
 		t.Fatal(err)
 	}

@@ -2,6 +2,7 @@ package cache
 
 import (
 	"fmt"
+	"slices"
 
 	"beaconry/pipeline/internal/wire"
 	"beaconry/replay"
@@ -63,22 +64,32 @@ func list[T any](n int, item func() T) []T {
 	return items
 }
 
-func decode(d *wire.Decoder) replay.Result {
+// decode puts the histograms, which are most of a result, into the memory of ages.
+func decode(d *wire.Decoder, ages *[]float64) replay.Result {
+	*ages = (*ages)[:0]
 	warnings := list(d.Int(), d.Text)
-	return replay.Result{Warnings: warnings, Tallies: list(d.Int(), func() *table.Tally { return decodeTally(d) })}
+	return replay.Result{Warnings: warnings, Tallies: list(d.Int(), func() *table.Tally { return decodeTally(d, ages) })}
 }
 
-func decodeTally(d *wire.Decoder) *table.Tally {
+func decodeTally(d *wire.Decoder, ages *[]float64) *table.Tally {
 	t := &table.Tally{Name: d.Text()}
 	t.Keys = list(d.Int(), func() table.Column { return table.Column{Name: d.Text(), Type: table.Type(d.Int())} })
 	t.Figures = list(d.Int(), func() table.Figure {
 		return table.Figure{Name: d.Text(), Estimate: table.Estimate(d.Int()), Level: d.Float()}
 	})
-	t.Rows = list(d.Int(), func() *table.TallyRow {
-		row := &table.TallyRow{Key: list(len(t.Keys), d.Cell)}
-		row.Sums = list(len(t.Figures), func() table.Sum { return table.Sum{Amount: d.Float(), Weight: d.Float()} })
-		row.Ages = d.Histogram()
-		return row
-	})
+	rows := make([]table.TallyRow, d.Int())
+	sums := make([]table.Sum, len(rows)*len(t.Figures))
+	t.Rows = make([]*table.TallyRow, len(rows))
+	for i := range rows {
+		row := &rows[i]
+		t.Rows[i], row.Key = row, list(len(t.Keys), d.Cell)
+		row.Sums, sums = slices.Clip(sums[:len(t.Figures)]), sums[len(t.Figures):]
+		for j := range row.Sums {
+			row.Sums[j] = table.Sum{Amount: d.Float(), Weight: d.Float()}
+		}
+		start := len(*ages)
+		*ages = d.Histogram(*ages)
+		row.Ages = slices.Clip((*ages)[start:])
+	}
 	return t
 }

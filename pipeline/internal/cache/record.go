@@ -90,4 +90,6 @@ func (r record) id() ID {
 
 func (r record) cost() time.Duration { return time.Duration(le.Uint64(r[costAt:])) }
 
-func (r record) result() replay.Result { return decode(new(wire.Decoder(r[resultAt:]))) }
+func (r record) result(ages *[]float64) replay.Result {
+	return decode(new(wire.Decoder(r[resultAt:])), ages)
+}

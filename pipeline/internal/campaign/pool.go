@@ -6,6 +6,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"beaconry/analysis"
 	"beaconry/internal/atomicfile"
@@ -64,11 +65,12 @@ func (c *Campaign) pool(ctx context.Context, book *sheet.Book, runs []*run) erro
 		of[r.Run] = r
 	}
 	return c.inParallel(ctx, len(runs), func(ctx context.Context, i int) error {
-		r := runs[i]
-		pooled := c.pooled(r, func(result *replay.Result) { r.warnings = appendNew(r.warnings, result.Warnings...) })
+		r, ages := runs[i], scratch.Get().(*[]float64)
+		defer scratch.Put(ages)
+		pooled := c.pooled(r, ages, func(result *replay.Result) { r.warnings = appendNew(r.warnings, result.Warnings...) })
 		pooled.EachReplication, pooled.BaselineName = r.Experiment.EachReplication, r.Experiment.Baseline
 		if baseline := of[r.Baseline]; baseline != nil {
-			pooled.Baseline = c.pooled(baseline, func(*replay.Result) {})
+			pooled.Baseline = c.pooled(baseline, ages, func(*replay.Result) {})
 		}
 		tables, err := analysis.Tables(ctx, []*analysis.Run{pooled})
 		for _, t := range tables {
@@ -79,10 +81,13 @@ func (c *Campaign) pool(ctx context.Context, book *sheet.Book, runs []*run) erro
 	})
 }
 
+// scratch holds memory for the histograms of one replication. The analysis adds them up and does not keep them.
+var scratch = sync.Pool{New: func() any { return new([]float64) }}
+
 // pooled returns a run for the analysis. Each replication passes by see on its way.
-func (c *Campaign) pooled(r *run, see func(*replay.Result)) *analysis.Run {
+func (c *Campaign) pooled(r *run, ages *[]float64, see func(*replay.Result)) *analysis.Run {
 	return &analysis.Run{Replications: r.replications, Tallies: func(replication int) ([]*table.Tally, error) {
-		result, err := c.cache.Get(cache.ID{Key: r.work.key, Replication: replication})
+		result, err := c.cache.Get(cache.ID{Key: r.work.key, Replication: replication}, ages)
 		see(&result)
 		return result.Tallies, err
 	}}

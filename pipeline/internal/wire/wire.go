@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // An Encoder is the bytes so far.
@@ -56,18 +57,22 @@ func (e *Encoder) Cells(cells []any) error {
 	return nil
 }
 
+// A run of equal bins is its length in one byte and its value as a float32.
+const runSize = 5
+
 // Histogram appends bins, rounded to 7 digits. That makes neighbours equal which
 // differ only by the noise of their sums, and a run of equal bins is stored once.
 func (e *Encoder) Histogram(bins []float64) {
 	e.Int(len(bins))
-	for len(bins) > 0 {
-		bits, run := math.Float32bits(float32(bins[0])), 1
-		for run < len(bins) && math.Float32bits(float32(bins[run])) == bits {
-			run++
+	out := slices.Grow(*e, runSize*len(bins))
+	for i := 0; i < len(bins); {
+		first, v := i, float32(bins[i])
+		for i++; i < len(bins) && i-first < math.MaxUint8 && float32(bins[i]) == v; {
+			i++
 		}
-		e.Int(run)
-		*e, bins = binary.LittleEndian.AppendUint32(*e, bits), bins[run:]
+		out = binary.LittleEndian.AppendUint32(append(out, byte(i-first)), math.Float32bits(v))
 	}
+	*e = out
 }
 
 // A Decoder is the bytes not yet read. It trusts that an Encoder wrote them.
@@ -107,16 +112,18 @@ func (d *Decoder) Cell() any {
 	return nil
 }
 
-// Histogram reads what Encoder.Histogram wrote.
-func (d *Decoder) Histogram() []float64 {
-	bins := make([]float64, d.Int())
-	for rest := bins; len(rest) > 0; {
-		run := rest[:d.Int()]
-		v := float64(math.Float32frombits(binary.LittleEndian.Uint32(d.take(4))))
+// Histogram appends to bins what Encoder.Histogram wrote.
+func (d *Decoder) Histogram(bins []float64) []float64 {
+	start, count := len(bins), d.Int()
+	bins = slices.Grow(bins, count)[:start+count]
+	in := *d
+	for rest := bins[start:]; len(rest) > 0; in = in[runSize:] {
+		run, v := rest[:in[0]], float64(math.Float32frombits(binary.LittleEndian.Uint32(in[1:])))
 		for i := range run {
 			run[i] = v
 		}
 		rest = rest[len(run):]
 	}
+	*d = in
 	return bins
 }
