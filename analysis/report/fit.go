@@ -144,7 +144,8 @@ func (f *fit) summaryFigure() []*figure {
 }
 
 func (f *fit) pirFigure() []*figure {
-	classes := spread(f.rows["fit_summary"], 6)
+	lossy := slices.DeleteFunc(slices.Clone(f.rows["fit_summary"]), func(r row) bool { return r.number("received") == r.number("slots") })
+	classes := spread(lossy, 6)
 	p := chart.Panel{X: chart.Axis{Label: "Time between receptions, PIR (s)", Decades: 7}, Y: chart.Axis{Label: "Share of gaps at least this long", Decades: 7, Tail: true}}
 	for i, class := range classes {
 		log, model := chart.Series{Name: "class " + class.text("class"), Style: i, Mark: chart.Markers}, chart.Series{Style: i, Mark: chart.Line}
