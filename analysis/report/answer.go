@@ -135,11 +135,11 @@ func (s study) againstBaseline(k ranking, runs []*run) []string {
 	return []string{fmt.Sprintf("The baseline %s has %s.", s.name(base), s.of(base, k.measure).in(k.unit))}
 }
 
-// secondOpinion ranks by the second measure, as far as that is fair.
+// secondOpinion ranks by the second measure, as far as that is fair. The runs come best first.
 func (s study) secondOpinion(runs []*run) []string {
 	alike, apart := s.comparable(runs)
 	k := s.rank(alike, s.second)
-	if len(k.runs) < 2 {
+	if len(k.runs) < 2 || slices.Contains(apart, runs[0]) {
 		if len(apart) == 0 {
 			return nil
 		}
@@ -148,7 +148,8 @@ func (s study) secondOpinion(runs []*run) []string {
 	verdict, details := s.verdict(k)
 	sentences := append([]string{verdict}, details...)
 	if len(apart) > 0 {
-		sentences = append(sentences, fmt.Sprintf("This leaves out %s, whose %s is worse.", s.names(apart), s.coverage.name))
+		sentences[0] = fmt.Sprintf("Of the %d runs with the best %s, %s", len(alike), s.coverage.name, verdict)
+		sentences = append(sentences, "This leaves out "+s.names(apart)+".")
 	}
 	return []string{strings.Join(sentences, " ")}
 }

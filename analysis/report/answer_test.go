@@ -15,7 +15,8 @@ func TestTheBoundDoesNotWinAndTheDeafDoNotHaveTheLowestAge(t *testing.T) {
 	f.run("full", nil)(summary, aware(about(0.002, 0.001), about(0.1, 0.01), 0))
 	f.wants(t, "owl (alpha 3) has the lowest blackout fraction, 0.1 [0.09, 0.11].",
 		"It leads random, the next best, by 0.2 [0.17, 0.23].",
-		"owl (alpha 3) has the lowest mean age, 0.4 s [0.3, 0.5]. It leads random, the next best, by 0.5 s [0.3, 0.7]. This leaves out single-hop",
+		"Of the 2 runs with the best never-heard fraction, owl (alpha 3) has the lowest mean age, 0.4 s [0.3, 0.5].",
+		"It leads random, the next best, by 0.5 s [0.3, 0.7]. This leaves out single-hop",
 		"The ideal bound full, which is not ranked, has a blackout fraction of 0.002 [0.001, 0.003].")
 }
 

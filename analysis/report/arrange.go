@@ -76,15 +76,21 @@ func (s study) order(groups []group) []int {
 	return order
 }
 
-// shortlist keeps the best few groups and a spread of the others, in the order of the pipeline file.
+// shortlist keeps the best few groups, the baseline and a spread of the others, in the order of the pipeline file.
 func (s study) shortlist(groups []group, most int) []group {
 	if len(groups) <= most {
 		return groups
 	}
 	const top = 2
 	order := s.order(groups)
+	pinned, rest := slices.Clone(order[:top]), order[top:]
+	isBaseline := func(i int) bool { return s.Baseline != "" && groups[i].runs[0].rows["comparison"] == nil }
+	if i := slices.IndexFunc(rest, isBaseline); i >= 0 {
+		pinned = append(pinned, rest[i])
+		rest = slices.Delete(rest, i, i+1)
+	}
 	var kept []group
-	for _, i := range slices.Sorted(slices.Values(append(order[:top:top], spread(order[top:], most-top)...))) {
+	for _, i := range slices.Sorted(slices.Values(append(pinned, spread(rest, most-len(pinned))...))) {
 		kept = append(kept, groups[i])
 	}
 	return kept

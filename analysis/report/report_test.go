@@ -48,6 +48,21 @@ func TestTenThousandRunsMakeASmallPage(t *testing.T) {
 	}
 }
 
+func TestTheBaselineIsDrawnAmongMany(t *testing.T) {
+	f := newFolder("strategy")
+	f.manifest.Experiments[0].Baseline = "strategy=s4"
+	for s := range 100 {
+		add := f.run(fmt.Sprint("s", s))
+		add(summary, aware(about(float64(s)/100, 0), about(1, 0), 0))
+		if s != 4 {
+			add("comparison", cells{"table": summary, "figure": "blackout_fraction", "baseline_value": 0.04})
+		}
+	}
+	if svg := f.report(t)["e-awareness_summary.svg"]; !strings.Contains(svg, ">s4<") || strings.Contains(svg, ">s3<") {
+		t.Error("the figure should have s4 and not s3")
+	}
+}
+
 func TestEqualTablesGiveEqualBytes(t *testing.T) {
 	if !maps.Equal(sweep(3, 4).report(t), sweep(3, 4).report(t)) {
 		t.Error("two reports differ")
