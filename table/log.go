@@ -10,6 +10,9 @@ import (
 	"github.com/parquet-go/parquet-go"
 )
 
+// rowGroupRows caps a row group, which a writer holds in memory.
+const rowGroupRows = 1 << 18
+
 // A Contact is a stretch of one link in which the fate of every beacon is known.
 type Contact struct {
 	Recording, Sender, Receiver string

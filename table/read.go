@@ -17,7 +17,7 @@ type Reader struct {
 	path    string
 	file    *os.File
 	parquet *parquet.File
-	rows    *parquet.Reader
+	rows    parquet.Rows
 	batch   []parquet.Row
 	pending []parquet.Row
 }
@@ -86,7 +86,7 @@ func (r *Reader) Len() int64 { return r.parquet.NumRows() }
 func (r *Reader) Next() (cells []any, err error) {
 	defer r.guard(&err)
 	if r.rows == nil {
-		r.rows, r.batch = parquet.NewReader(r.parquet), make([]parquet.Row, 256)
+		r.rows, r.batch = parquet.MultiRowGroup(r.parquet.RowGroups()...).Rows(), make([]parquet.Row, 256)
 	}
 	if len(r.pending) == 0 {
 		n, err := r.rows.ReadRows(r.batch)

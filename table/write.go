@@ -10,9 +10,6 @@ import (
 	"beaconry/internal/atomicfile"
 )
 
-// rowGroupRows caps a row group, which a writer holds in memory.
-const rowGroupRows = 1 << 18
-
 // orderedGroup keeps the columns in our order; parquet.Group sorts them by name.
 type orderedGroup struct {
 	parquet.Group
@@ -49,31 +46,12 @@ func (t *Table) Write(path string) error {
 
 // Encode writes the table as Parquet.
 func (t *Table) Encode(out io.Writer) error {
-	schema, err := schemaOf(t.Columns)
-	if err != nil {
-		return fmt.Errorf("table %s: %w", t.Meta.Name, err)
-	}
-	meta, err := t.Meta.encode(KindTable)
+	w, err := NewWriter(out, t.Meta, t.Columns)
 	if err != nil {
 		return err
 	}
-	w := parquet.NewWriter(out, schema, parquet.Compression(&parquet.Snappy),
-		parquet.MaxRowsPerRowGroup(rowGroupRows), parquet.KeyValueMetadata(metaKey, meta))
-	rows := []parquet.Row{make(parquet.Row, len(t.Columns))}
-	for _, cells := range t.Rows {
-		if len(cells) != len(t.Columns) {
-			return fmt.Errorf("table %s: a row has %d cells for %d columns", t.Meta.Name, len(cells), len(t.Columns))
-		}
-		for i, cell := range cells {
-			v, ok := valueOf(cell, t.Columns[i].Type)
-			if !ok {
-				return fmt.Errorf("table %s: column %s cannot hold a %T", t.Meta.Name, t.Columns[i].Name, cell)
-			}
-			if rows[0][i] = v.Level(0, 1, i); cell == nil {
-				rows[0][i] = v.Level(0, 0, i)
-			}
-		}
-		if _, err := w.WriteRows(rows); err != nil {
+	for _, row := range t.Rows {
+		if err := w.Add(row); err != nil {
 			return err
 		}
 	}
