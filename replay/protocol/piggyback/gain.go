@@ -1,9 +1,6 @@
 package piggyback
 
-import (
-	"math"
-	"time"
-)
+import "time"
 
 // In these two strategies an entry's Mark is a guess at the time of the record
 // that the vehicles further from its source hold.
@@ -12,9 +9,13 @@ func init() {
 	Register(Strategy{Name: "nc-gain", Uses: []string{"m"}, Select: codedGain, Overhear: notePassed})
 }
 
-// trust is how much of its gain a record loses by being sent once. The frame may
-// have been lost, so the rest stays and earns a repeat when a field is idle.
-const trust = 0.75
+const (
+	// trust is how much of its gain a record loses by being sent once. The frame may
+	// have been lost, so the rest stays and earns a repeat when a field is idle.
+	trust = 0.5
+	// halvingAge is the age, in periods, at which nc-gain counts a gain by half.
+	halvingAge = 10
+)
 
 func gain(e *Entry) float64 { return float64(e.Time - e.Mark) }
 
@@ -45,28 +46,28 @@ func byGain(v *View) {
 	}
 }
 
-// codedGain codes the best record with the best of the four nearest on the other
-// side, which those who need the first are likely to hold.
+// codedGain sends the best record, and then the best of each side in turn. Each is
+// coded with the best of the four nearest on the other side, which those who need
+// it are likely to hold.
 func codedGain(v *View) {
 	near := v.neighbourhood()
-	for v.Free() > 0 {
-		best := v.Best(discountedGain)
-		if best == nil {
-			return
-		}
-		var partner *Entry
-		for _, e := range near {
-			if e != nil && e.Ahead != best.Ahead && !e.chosen && e.Age <= float32(v.Config.M) &&
-				(partner == nil || discountedGain(e) > discountedGain(partner)) {
-				partner = e
+	best := v.Best(discountedGain)
+	for best != nil && v.Free() > 0 {
+		partner := v.BestOf(near[:], func(e *Entry) float64 {
+			if e.Ahead == best.Ahead || e.Age > float32(v.Config.M) {
+				return Skip
 			}
-		}
+			return discountedGain(e)
+		})
 		v.AddCoded(best, partner)
 		if best.passed(best.Time); partner != nil {
 			partner.passed(partner.Time)
+		}
+		if best = v.BestOf(v.Side(!best.Ahead), discountedGain); best == nil {
+			best = v.Best(discountedGain)
 		}
 	}
 }
 
 // discountedGain keeps a crowd of old, distant records from starving the near ones.
-func discountedGain(e *Entry) float64 { return gain(e) / math.Sqrt(1+float64(e.Age)) }
+func discountedGain(e *Entry) float64 { return gain(e) / (halvingAge + float64(e.Age)) }

@@ -4,41 +4,34 @@ func init() {
 	Register(Strategy{Name: "nc-owl", Uses: []string{"m", "alpha", "congested"}, Select: codedOWL})
 }
 
-// codedOWL fills its fields from behind and from ahead in turn. Each has owl's
-// choice from that side, coded with one of the two nearest on the other side.
-// With section V's changes no record is sent twice, and a neighbour's record
-// that is older than M is left out, since few would still hold it.
+// codedOWL fills two fields at a time with owl's choices from behind and from
+// ahead, each coded with a neighbour from the other side.
 func codedOWL(v *View) {
-	congested := v.Config.Congested
-	for field := range v.Free() {
-		ahead := field%2 == 1
-		far := v.BestOf(v.Side(ahead), v.oldestWithLimit)
-		var near [2]*Entry
-		v.Nearest(near[:], !ahead)
-		if near[1] != nil && near[1].Age > near[0].Age {
-			near[0], near[1] = near[1], near[0]
-		}
-		partner := near[0]
-		if congested && partner != nil && partner.chosen {
-			if partner = near[1]; partner != nil && partner.chosen {
-				partner = nil
-			}
-		}
-		if congested && far != nil && partner != nil && float64(partner.Age) > float64(v.Config.M) {
-			partner = nil
-		}
-		v.AddCoded(far, partner)
-		if !congested {
-			v.forgetChoices(far, partner)
-		}
+	for range (v.Free() + 1) / 2 {
+		behind, ahead := v.BestOf(v.Side(false), v.oldestWithLimit), v.BestOf(v.Side(true), v.oldestWithLimit)
+		first, second := v.partner(behind, ahead, true), v.partner(ahead, behind, false)
+		v.AddCoded(behind, first)
+		v.AddCoded(ahead, second)
 	}
 }
 
-// forgetChoices lets entries be chosen again.
-func (v *View) forgetChoices(entries ...*Entry) {
-	for _, e := range entries {
-		if e != nil {
-			e.chosen = false
+// partner returns the older of the two nearest on a side, to be coded with far.
+// With section V's changes it is not a record that the beacon carries anyway, such
+// as taken, nor one that is older than M, since few would still hold that.
+func (v *View) partner(far, taken *Entry, ahead bool) *Entry {
+	var near [2]*Entry
+	v.Nearest(near[:], ahead)
+	var older *Entry
+	for _, e := range near {
+		if e == nil || v.Config.Congested && (e == taken || e.chosen) {
+			continue
+		}
+		if older == nil || e.Age > older.Age {
+			older = e
 		}
 	}
+	if v.Config.Congested && far != nil && older != nil && float64(older.Age) > float64(v.Config.M) {
+		return nil
+	}
+	return older
 }

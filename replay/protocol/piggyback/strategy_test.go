@@ -60,7 +60,7 @@ func TestEachStrategyOnAWorkedTable(t *testing.T) {
 		{using("nc-n"), head, "9 10"},
 		{using("nc-owl"), table, "13^6 3^9"},
 		{using("nc-owl", sectionIVOnly), few, "9^6 6^9"}, // the waste that section V describes
-		{using("nc-owl"), few, "9^6 7^10"},
+		{using("nc-owl"), few, "9^7 6^10"},
 		{using("nc-owl"), stale, "9 7"}, // the partners are older than M
 		{using("nc-owl"), head, "11 9"},
 		{using("gain"), table, "10 7"}, // with equal marks the newest gains most
@@ -91,7 +91,7 @@ func TestChancesOfTheRandomStrategies(t *testing.T) {
 
 func TestOnlyAForwarderFurtherOnLowersTheGain(t *testing.T) {
 	heard := Record{X: 200, Time: time.Second}
-	for x, want := range map[float32]float64{-30: 0.25e9, 30: 1e9, 500: 1e9} {
+	for x, want := range map[float32]float64{-30: 0.5e9, 30: 1e9, 500: 1e9} {
 		e := Entry{Record: heard}
 		if notePassed(&View{}, &e, &heard, &Record{X: x, Time: time.Second}); gain(&e) != want {
 			t.Errorf("overheard from x = %g: the gain is %g, want %g", x, gain(&e), want)

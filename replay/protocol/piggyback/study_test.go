@@ -93,6 +93,7 @@ func TestTheCongestedChannel(t *testing.T) {
 		rising(t, "age", full.age(hop), cured.age(hop), owl.age(hop), reversed.age(hop))
 		rising(t, "blackout", full.blackout(hop), cured.blackout(hop), owl.blackout(hop), reversed.blackout(hop), random.blackout(hop))
 	}
+	rising(t, "nc-gain against nc-owl, by vehicle 5", ours.blackout(4), cured.blackout(4))
 	rising(t, "nc-gain against nc-owl, by vehicle 7", ours.blackout(6), cured.blackout(6))
 	rising(t, "nc-gain against nc-owl, over all pairs",
 		ours.Get("awareness_summary", "blackout_fraction"), cured.Get("awareness_summary", "blackout_fraction"))
