@@ -58,6 +58,16 @@ func TestTraceHeadingOfAStandingVehicle(t *testing.T) {
 	traceRowsAre(t, tr, "0 a/0 500 0 0 180 | 0 parked/1 9 9 0 NaN | 1 a/0 500 0 0 180 | 1 parked/1 9 9 0 NaN | 2 a/0 500 -3 3 180 | 3 a/0 500 -3 0 180")
 }
 
+func TestTraceWithoutAnyDirectionSaysSo(t *testing.T) {
+	const parked = "time,id,x,y\n0,a,500,0\n1,a,500,0\n"
+	for text, want := range map[string]bool{parked: true, parked + "0,b,0,0\n1,b,9,0\n": false} {
+		warnings := mustTrace(t, traceFile(t, text), TraceOptions{}).Warnings
+		if strings.Contains(strings.Join(warnings, ""), "no vehicle moves") != want {
+			t.Errorf("%q gives the warnings %q", text, warnings)
+		}
+	}
+}
+
 func TestTraceNearTheOriginIsInMetres(t *testing.T) {
 	traceRowsAre(t, mustTrace(t, traceFile(t, "time,id,x,y\n0,a,0,0\n1,a,1.5,0\n"), TraceOptions{}), "0 a/0 0 0 1.5 90 | 1 a/0 1.5 0 1.5 90")
 }

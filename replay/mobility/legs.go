@@ -24,7 +24,7 @@ func (s Samples) Open(replay.Seed) (replay.Mobility, error) {
 	}
 	detail := table.TraceDetail{Start: s.Rows[0].Time, End: s.Rows[len(s.Rows)-1].Time, Network: s.Network}
 	detail.MaxStep = detail.End - detail.Start
-	return newLegs(&sampleSlice{s.Rows}, detail, "the trace"), nil
+	return orient(func() (*legs, error) { return newLegs(&sampleSlice{s.Rows}, detail, "the trace"), nil })
 }
 
 type sampleSlice struct{ rows []table.Sample }

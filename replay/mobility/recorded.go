@@ -9,7 +9,9 @@ import (
 type Recorded struct{ Path string }
 
 // Open starts to read the file.
-func (r Recorded) Open(replay.Seed) (replay.Mobility, error) {
+func (r Recorded) Open(replay.Seed) (replay.Mobility, error) { return orient(r.legs) }
+
+func (r Recorded) legs() (*legs, error) {
 	file, err := table.OpenTrace(r.Path)
 	if err != nil {
 		return nil, err

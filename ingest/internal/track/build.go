@@ -23,6 +23,7 @@ type Summary struct {
 
 	Gaps, Jumps, Repeats, Clashes  int
 	DerivedSpeeds, DerivedHeadings int64
+	headed                         bool // some row has a heading
 
 	Frame string
 	Epoch time.Time
@@ -87,6 +88,7 @@ func (u *Summary) include(s *table.Sample) {
 		u.End, u.atOnce = s.Time, 0
 	}
 	u.atOnce++
+	u.headed = u.headed || !math.IsNaN(s.Heading)
 	u.MostAtOnce = max(u.MostAtOnce, u.atOnce)
 	widen(&u.Min[0], &u.Max[0], s.X)
 	widen(&u.Min[1], &u.Max[1], s.Y)

@@ -45,6 +45,8 @@ func (k *tracker) conclude(v *view) error {
 		in.Warn("all rows have one time, so the trace has no duration")
 	} else if k.Samples > 0 && int64(k.Tracks) == k.Samples {
 		in.Warn("no track has two rows, so no vehicle is ever on the road; check the column of ids (--columns) and --max-gap")
+	} else if k.Samples > 0 && !k.headed {
+		in.Warn("no vehicle moves or has a heading, so a replay has them face along their line, towards the east or north; a heading column says otherwise")
 	}
 	if k.Jumps > 2 && int64(k.Jumps) > (k.Samples-int64(k.Vehicles))/2 {
 		return in.File.Errorf(0, "most steps are too long to have been driven, first %v; check the columns (--columns) and their units (--units)", k.jump)

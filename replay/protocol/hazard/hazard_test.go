@@ -72,6 +72,23 @@ func TestZones(t *testing.T) {
 	run(t, trace, func(c *Config) { c.Zone = "approaching" }).Want(summary, "zone_vehicles", 5, 0)
 }
 
+// Two cars queue behind the accident and one stands beyond it. Only the last car moves.
+func TestZoneOfStandingCarsWithoutHeadings(t *testing.T) {
+	for _, heading := range []float64{0, 90, 200} {
+		var cars []car
+		sin, cos := math.Sincos(heading * math.Pi / 180)
+		for _, along := range []float64{0, -30, -60, 40, -400} {
+			cars = append(cars, car{x: along * sin, y: along * cos, heading: heading})
+		}
+		cars[4].speed = 20
+		trace := traffic(time.Second, cars...)
+		for i := range trace.Rows {
+			trace.Rows[i].Heading = math.NaN()
+		}
+		run(t, trace, func(*Config) {}).Want(summary, "zone_vehicles", 3, 0)
+	}
+}
+
 // On a ring of 6.3 km, a zone of 5 km holds the 49 cars up to 4.95 km behind.
 func TestZoneFollowsABend(t *testing.T) {
 	const radius = 1000

@@ -106,7 +106,7 @@ func (s *stage) traceZone() {
 	s.warned = 0
 	marks := slices.DeleteFunc(zone(s.w, s.accident, s.ZoneLength), func(m mark) bool { return s.w.Serial(m.node) == s.crashed })
 	if len(marks) == 0 && s.w.Now() == s.start {
-		s.w.Warn("no vehicle at all was in the accident's zone, which counts as nobody informed; check the origin, and that the trace has headings or movement")
+		s.w.Warn("no vehicle at all was in the accident's zone, which counts as nobody informed; check the origin and zone_length")
 	}
 	for _, m := range marks {
 		if a := s.agents[m.node]; a != nil {

@@ -39,6 +39,10 @@ func Build(trace replay.Trace, seed replay.Seed) (m *Map, err error) {
 			return m, nil
 		}
 	}
+	// A road is drawn from what the trace shows, not from headings that were inferred.
+	if o, ok := source.(interface{ Unoriented() replay.Mobility }); ok {
+		return learn(o.Unoriented())
+	}
 	return learn(source)
 }
 
