@@ -131,6 +131,12 @@ func TestOneFailureDoesNotLoseTheOthers(t *testing.T) {
 	p.wantTasks(1+6, "after the repair")
 }
 
+func TestARemedyNamesThePipelinesKey(t *testing.T) {
+	p := newProject(t, fromFiles).withFiles()
+	p.write("road.csv", "time,id,x,across\n0,a,0,0\n1,a,20,0\n")
+	p.wantError(p.try(), `--columns y=NAME.*--columns is the trace's key columns`)
+}
+
 func TestWarmupBeyondARecordedTraceIsAUsageError(t *testing.T) {
 	p := newProject(t, strings.NewReplacer("[road, q]", "road", "replications: 3", "warmup: 1min").Replace(fromFiles)).withFiles()
 	err := p.try()

@@ -27,6 +27,19 @@ func (c crash) Error() string {
 	return fmt.Sprintf("the code crashed at %s: %v", site, c.value)
 }
 
+// option matches a command-line option in a remedy. Those that begin with fcd are SUMO's.
+var option = regexp.MustCompile(`[ (]--([a-z]+(?:-[a-z]+)*)`)
+
+// withKeyHint says how a pipeline file spells the option that an error recommends.
+func withKeyHint(err error, role string) error {
+	for _, m := range option.FindAllStringSubmatch(err.Error(), -1) {
+		if name := m[1]; !strings.HasPrefix(name, "fcd") {
+			return fmt.Errorf("%w (in a pipeline file, --%s is the %s's key %s)", err, name, role, strings.ReplaceAll(name, "-", "_"))
+		}
+	}
+	return err
+}
+
 // task names the failed task.
 func (w *work) task() string {
 	if w.run == nil {

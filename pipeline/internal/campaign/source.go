@@ -83,7 +83,7 @@ func (c *Campaign) addEntry(s *source, at stage, settings any, fill func(ctx con
 	w.make = func(ctx context.Context, dir string) error {
 		meta, err := fill(ctx, dir)
 		if err != nil {
-			return err
+			return withKeyHint(err, s.role)
 		}
 		if err := files.Unchanged(ctx, settings); err != nil {
 			return err

@@ -2,10 +2,10 @@ package roadmap
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 
+	"beaconry/internal/fault"
 	"beaconry/replay"
 )
 
@@ -29,7 +29,7 @@ func learn(mobility replay.Mobility) (*Map, error) {
 	m.speedless = s.speedless
 	meetings := s.drawRoads(m)
 	if len(m.roads) == 0 {
-		return nil, errors.New("no vehicle of the trace moves or has a heading, so the direction of travel is unknown; add a heading column")
+		return nil, fault.Usage("no vehicle of the trace moves or has a heading, so the direction of travel is unknown; add a heading column")
 	}
 	feet := s.project(m)
 	s.findLanes(m, feet)
