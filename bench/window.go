@@ -52,7 +52,7 @@ func (b *bench) window() {
 		"peak MiB", "largest difference in delivery")
 	row("ns-3", ns3.cpu, 1, ns3.cpu, 1, ns3.mib, "")
 	for _, c := range []struct{ name, channel, with string }{
-		{"dot11p, single-hop", radio, "payload: 300B"},
+		{"dot11p, single-hop", radio, fmt.Sprintf("payload: 300B, phases: %q", filepath.Join(b.root, "bench/peers/reference/window.phases.csv"))},
 		{"order-10 chain, single-hop", chain, "strategy: single-hop"},
 		{"order-10 chain, nc-owl", chain, "strategy: nc-owl"},
 	} {
