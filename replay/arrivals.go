@@ -59,8 +59,9 @@ func (m *awareness) delivered(f *Frame, receivers []Node) {
 		previous = v.last.generated
 	}
 	v.last = r
+	links := w.directory(v.links)
 	for _, to := range receivers {
-		l := v.find(to)
+		l := links.find(to)
 		switch {
 		case l == nil:
 			m.updateDistant(f.From, to, r)

@@ -70,7 +70,7 @@ func newAwareness(w *World) (*awareness, error) {
 
 // hopRange returns how far a new list needs hops, so that a pair has one when it
 // comes into scope.
-func (m *awareness) hopRange() float64 {
+func (m *awareness) hopRange(skin float64) float64 {
 	if m == nil {
 		return 0
 	}
@@ -215,11 +215,11 @@ func (m *awareness) accrue(l *Link, x, y float32) (*cell, float64) {
 
 // leave closes the accounts of n as a source and as a follower.
 func (m *awareness) leave(n Node) {
-	v := m.w.vehicles[n]
 	m.reassignBefore(n, forever)
-	for k := range v.watches {
-		m.accrueWatch(k, &v.watches[k])
-		v.watches[k].serial = noLeader
+	watches := &m.w.followings[n].watches
+	for k := range watches {
+		m.accrueWatch(k, &watches[k])
+		watches[k].serial = noLeader
 	}
 }
 

@@ -44,7 +44,6 @@ func (m *awareness) adopt(n Node, l *Link) {
 		l.record = r
 		delete(v.distant, l.Serial)
 	}
-	l.watched = true // until the first arrival shows otherwise
 }
 
 // retire closes the account of a link that leaves its list.

@@ -26,6 +26,7 @@ type following struct {
 type watch struct {
 	serial    int32
 	equipped  bool
+	linked    bool // the leader's link knows of the watch
 	generated time.Duration
 	since     time.Duration
 	budget    float64 // the seconds that the follower has if this leader brakes
@@ -48,12 +49,12 @@ func newFollowing() following {
 
 // findLeader finds the nearest vehicle ahead in n's lane.
 func (m *awareness) findLeader(n Node) {
-	w, v := m.w, m.w.vehicles[n]
+	w, v, f := m.w, m.w.vehicles[n], &m.w.followings[n]
 	if w.scene.Platoon > 0 {
-		v.leader = w.bodies[n].serial - 1
+		f.leader = w.bodies[n].serial - 1
 		return
 	}
-	v.leader = noLeader
+	f.leader = noLeader
 	nearest := float32(m.scope)
 	// Links were in order to within a bucket, and have since moved by the skin at most.
 	enough := float32(math.Inf(1))
@@ -63,7 +64,7 @@ func (m *awareness) findLeader(n Node) {
 			break
 		}
 		if l.Distance < nearest && w.leads(l.Peer, n) {
-			v.leader, nearest = l.Serial, l.Distance
+			f.leader, nearest = l.Serial, l.Distance
 			enough = nearest + float32(4*(w.driftNow()-v.builtDrift)+(w.reach+skin)/64)
 		}
 	}
@@ -84,8 +85,8 @@ func (w *World) leads(a, b Node) bool {
 	if dx*east+dy*north <= 0 {
 		return false
 	}
-	if s, t := &w.vehicles[a].leg.From, &w.vehicles[b].leg.From; s.Lane >= 0 && t.Lane >= 0 && s.Road != "" && s.Road == t.Road {
-		return s.Lane == t.Lane
+	if p.road != 0 && p.road == q.road {
+		return p.lane == q.lane
 	}
 	aside := dx*north - dy*east
 	return alignment > alignedAbove && aside*aside <= halfLane*halfLane*(east*east+north*north)
@@ -93,8 +94,8 @@ func (w *World) leads(a, b Node) bool {
 
 // follow brings n's watches up to date. Its k-th leader is the leader of the one before.
 func (m *awareness) follow(n Node) {
-	w, v := m.w, m.w.vehicles[n]
-	if v.host == nil {
+	w, v := m.w, &m.w.followings[n]
+	if !w.Equipped(n) {
 		return
 	}
 	x, y := w.Position(n)
@@ -103,7 +104,7 @@ func (m *awareness) follow(n Node) {
 		wt := &v.watches[k]
 		m.accrueWatch(k, wt)
 		if ahead != nobody {
-			if ahead, _ = w.NodeOf(int(w.vehicles[ahead].leader)); ahead == n {
+			if ahead, _ = w.NodeOf(int(w.followings[ahead].leader)); ahead == n {
 				ahead = nobody // round a ring
 			}
 		}
@@ -118,9 +119,10 @@ func (m *awareness) follow(n Node) {
 			continue
 		}
 		b := &w.bodies[ahead]
-		if wt.serial != b.serial {
+		if wt.serial != b.serial || !wt.linked {
 			wt.serial, wt.generated = b.serial, m.held(ahead, n)
-			if l := w.Link(ahead, n); l != nil {
+			l := w.Link(ahead, n)
+			if wt.linked = l != nil; wt.linked {
 				l.watched = true
 			}
 		}
@@ -138,7 +140,7 @@ func (m *Measure) budget(gap, leader, follower float64) float64 {
 
 // inform notes a new record at a follower, and reports whether it is of a leader.
 func (m *awareness) inform(follower Node, source int32, generated time.Duration) (watched bool) {
-	watches := &m.w.vehicles[follower].watches
+	watches := &m.w.followings[follower].watches
 	for k := range watches {
 		if wt := &watches[k]; wt.serial == source {
 			m.accrueWatch(k, wt)

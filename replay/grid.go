@@ -6,9 +6,12 @@ import (
 	"time"
 )
 
-// skin is the margin in metres by which neighbour lists exceed the reach. A list
-// holds until two vehicles could have closed it.
-const skin = 70
+// Neighbour lists exceed the reach by a margin, and hold until two vehicles could
+// have closed it. It follows the speed of the traffic between these bounds, in metres.
+const (
+	leastSkin = 10
+	skin      = 70
+)
 
 // index finds neighbours: a grid of square cells, from which each vehicle's list
 // of links is built now and then.
@@ -30,6 +33,7 @@ type index struct {
 	nearby  []Node
 	found   []candidate
 	rebuilt []Link
+	places  []int32 // by Node, for a directory
 	sights  sights
 }
 
@@ -148,7 +152,8 @@ func (w *World) disturb(n Node) {
 	x, y := w.Position(n)
 	w.nearby = w.Near(w.nearby[:0], x, y, w.reach+2*skin)
 	for _, m := range w.nearby {
-		if w.motions[m].distance(w.seconds(w.now), x, y) <= float32(w.reach+skin) || w.vehicles[m].find(n) != nil {
+		v := w.vehicles[m]
+		if w.motions[m].distance(w.seconds(w.now), x, y) <= float32(w.reach+v.skin) || v.find(n) != nil {
 			w.awareness.unsettle(m)
 		}
 	}

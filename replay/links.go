@@ -14,11 +14,14 @@ const listLife = time.Second
 // neighbours is one vehicle's outgoing links, roughly nearest first.
 type neighbours struct {
 	links []Link
-	slots []int32 // an open hash table by Peer, of 1 + the index in links
+	// slots is an open hash table by Peer, of 1 + the index in links. It is empty
+	// until find needs it, which single-hop beaconing seldom does.
+	slots []int32
 
 	stale      bool
 	unsettled  bool // waits in awareness.unsettled
 	population int
+	skin       float64
 	builtDrift float64
 	builtAt    time.Duration
 	refreshed  time.Duration
@@ -59,15 +62,37 @@ func (w *World) Link(from, to Node) *Link {
 
 // find is Link for a list that cannot be so old that a Node has passed on.
 func (v *neighbours) find(peer Node) *Link {
-	mask := len(v.slots) - 1
-	for i := int(peer); mask > 0; i++ {
-		at := v.slots[i&mask]
+	if len(v.slots) == 0 {
+		v.hash()
+	}
+	for i := int(peer); ; i++ {
+		at := v.slots[i&(len(v.slots)-1)]
 		if at == 0 {
-			break
+			return nil
 		}
 		if l := &v.links[at-1]; l.Peer == peer {
 			return l
 		}
+	}
+}
+
+// A directory finds many links of one list faster than find. It is valid until the next is made.
+type directory struct {
+	links []Link
+	at    []int32 // by Peer; stale unless that link has the peer
+}
+
+func (w *World) directory(links []Link) directory {
+	at := w.places
+	for i := range links {
+		at[links[i].Peer] = int32(i)
+	}
+	return directory{links, at}
+}
+
+func (d directory) find(peer Node) *Link {
+	if at := d.at[peer]; int(at) < len(d.links) && d.links[at].Peer == peer {
+		return &d.links[at]
 	}
 	return nil
 }
@@ -76,10 +101,10 @@ func (w *World) refresh(n Node) {
 	v := w.vehicles[n]
 	v.refreshed = w.now
 	moved := w.driftNow() - v.builtDrift
-	rebuild := v.stale || v.population != w.population || 2*moved > skin || moved > 0 && w.now-v.builtAt >= listLife
+	rebuild := v.stale || v.population != w.population || 2*moved > v.skin || moved > 0 && w.now-v.builtAt >= listLife
 	if rebuild {
 		w.rebuild(n)
-		w.countHops(n, max(w.hopRange, w.awareness.hopRange()))
+		w.countHops(n, max(w.hopRange, w.awareness.hopRange(v.skin)))
 	}
 	if w.awareness != nil {
 		w.awareness.classify(n, rebuild || moved > 0)
@@ -102,10 +127,11 @@ func (w *World) measure(n Node) {
 // rebuild makes a vehicle's list anew. Links that remain keep their state.
 func (w *World) rebuild(n Node) {
 	v := w.vehicles[n]
-	links := w.rebuilt[:0]
-	for _, c := range w.candidates(n) {
+	links, before := w.rebuilt[:0], w.directory(v.links)
+	v.skin = min(skin, max(leastSkin, 2*w.topSpeed*listLife.Seconds()))
+	for _, c := range w.candidates(n, w.reach+v.skin) {
 		b := &w.bodies[c.node]
-		if old := v.find(c.node); old != nil && old.Serial == b.serial {
+		if old := before.find(c.node); old != nil && old.Serial == b.serial {
 			links = append(links, *old)
 			old.Peer = nobody
 		} else {
@@ -131,8 +157,12 @@ func (v *neighbours) store(links []Link) {
 	if cap(v.links) < len(links) {
 		v.links = make([]Link, 0, len(links)+len(links)/4)
 	}
-	v.links = append(v.links[:0], links...)
-	size := 4 << bits.Len(uint(len(links)))
+	v.links, v.slots = append(v.links[:0], links...), v.slots[:0]
+}
+
+func (v *neighbours) hash() {
+	links := v.links
+	size := 2 << bits.Len(uint(len(links)))
 	v.slots = slices.Grow(v.slots[:0], size)[:size]
 	clear(v.slots)
 	for at := range links {
@@ -147,8 +177,8 @@ func (v *neighbours) store(links []Link) {
 // candidates returns the vehicles that belong in n's list. A counting sort puts
 // them roughly in order of distance, which makes the branches of every later
 // pass predictable.
-func (w *World) candidates(n Node) []candidate {
-	t, radius := w.seconds(w.now), w.reach+skin
+func (w *World) candidates(n Node, radius float64) []candidate {
+	t := w.seconds(w.now)
 	x, y := w.motions[n].at(t)
 	w.nearby = w.around(w.nearby[:0], x, y, radius)
 	w.found = slices.Grow(w.found[:0], 2*len(w.nearby))

@@ -53,8 +53,8 @@ func (w *World) State(n Node) State {
 }
 
 func (w *World) speed(n Node) float64 {
-	leg := &w.vehicles[n].leg
-	return leg.From.Speed + (leg.To.Speed-leg.From.Speed)*w.progress(n)
+	b := &w.bodies[n]
+	return b.speed + b.acceleration*(w.seconds(w.now)-b.since)
 }
 
 // progress returns the share of its leg that a vehicle has behind it.

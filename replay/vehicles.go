@@ -5,6 +5,8 @@ import (
 	"io"
 	"math"
 	"time"
+
+	"beaconry/table"
 )
 
 // A Node is a small number for a vehicle that is on the road, fit to index a
@@ -24,14 +26,16 @@ type road struct {
 	departures queue
 
 	// By Node. The hot loops read only the flat ones.
-	vehicles []*vehicle
-	motions  []motion
-	bodies   []body
-	agents   []Agent
+	vehicles   []*vehicle
+	motions    []motion
+	bodies     []body
+	agents     []Agent
+	followings []following
 
 	vacant      []vacancy
 	nodeOf      []Node         // by serial number
 	firstSerial map[string]int // by id: a vehicle keeps its equipment over a break in its track
+	roads       map[string]int32
 	present     int
 }
 
@@ -41,7 +45,6 @@ type vehicle struct {
 	reading reading
 	cell    gridCell
 	neighbours
-	following
 }
 
 // A motion is a position as a linear function of World.seconds.
@@ -55,11 +58,14 @@ func (m *motion) distance(t, x, y float64) float32 {
 }
 
 type body struct {
-	east, north float32 // the heading as a unit vector
-	length      float32
-	serial      int32
-	equipped    bool
-	present     bool
+	speed, acceleration, since float64 // the speed at World.seconds since, and its change
+	east, north                float32 // the heading as a unit vector
+	length                     float32
+	serial                     int32
+	road                       int32 // a number for its name; 0 if that or the lane is unknown
+	lane                       int16
+	equipped                   bool
+	present                    bool
 }
 
 type vacancy struct {
@@ -112,6 +118,10 @@ func (w *World) begin(leg *Leg) {
 		east, north := math.Sincos(from.Heading * math.Pi / 180)
 		b.east, b.north = float32(east), float32(north)
 	}
+	if !known || from.Road != v.leg.From.Road || from.Lane != v.leg.From.Lane {
+		b.road, b.lane = w.roadNumber(from), int16(from.Lane)
+	}
+	b.speed, b.acceleration, b.since = from.Speed, (to.Speed-from.Speed)*perSecond, t
 	b.length, v.leg = float32(from.Length), *leg
 	if leg.Last {
 		w.departures.push(to.Time, nil, int(n))
@@ -119,6 +129,16 @@ func (w *World) begin(leg *Leg) {
 	if !known {
 		w.enter(n)
 	}
+}
+
+func (w *World) roadNumber(s *table.Sample) int32 {
+	if s.Road == "" || s.Lane < 0 {
+		return 0
+	}
+	if w.roads[s.Road] == 0 {
+		w.roads[s.Road] = int32(len(w.roads) + 1)
+	}
+	return w.roads[s.Road]
 }
 
 // complete fills in what a leg's samples leave unknown.
@@ -147,8 +167,10 @@ func (w *World) place(serial int) Node {
 	} else {
 		w.vehicles, w.motions = append(w.vehicles, nil), append(w.motions, motion{})
 		w.bodies, w.agents = append(w.bodies, body{}), append(w.agents, nil)
+		w.followings, w.places = append(w.followings, following{}), append(w.places, 0)
 	}
-	w.vehicles[n] = &vehicle{neighbours: neighbours{stale: true, refreshed: never, last: unknown.record}, following: newFollowing()}
+	w.vehicles[n] = &vehicle{neighbours: neighbours{stale: true, refreshed: never, last: unknown.record}}
+	w.followings[n] = newFollowing()
 	w.bodies[n] = body{serial: int32(serial), present: true}
 	for len(w.nodeOf) <= serial {
 		w.nodeOf = append(w.nodeOf, nobody)

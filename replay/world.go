@@ -48,7 +48,7 @@ type World struct {
 
 func newWorld(s Setup, seed Seed, mobility Mobility) (*World, error) {
 	w := &World{setup: s, seed: seed, scene: mobility.Scene(), traffic: s.Protocol.Traffic()}
-	w.road = road{mobility: mobility, firstSerial: map[string]int{}}
+	w.road = road{mobility: mobility, firstSerial: map[string]int{}, roads: map[string]int32{}}
 	w.now, w.countFrom = w.scene.Start, w.scene.Start+s.Warmup
 	if w.countFrom >= w.scene.End {
 		return nil, fault.Usage("the trace lasts %v, so a warmup of %v leaves nothing to count; shorten the warmup or use a longer trace",

@@ -50,14 +50,20 @@ func (m *chainMedium) Send(f *replay.Frame) {
 
 // draw steps the chain of each link, and returns the number of receivers that it has listed.
 func (m *chainMedium) draw(links []replay.Link, receivers []replay.Node, key uint64) (n int) {
+	var sampler *chain.Sampler
+	var above, upTo float32 // links come nearest first, so the class of one mostly holds for the next
 	for i := range links {
 		l := &links[i]
-		class := m.class(l)
-		if class < 0 {
-			l.State = 0
-			continue
+		if !(above < l.Distance && l.Distance <= upTo && l.Equipped) {
+			class := m.class(l)
+			if class < 0 {
+				l.State = 0
+				continue
+			}
+			sampler = &m.samplers[class]
+			above, upTo = m.band(class)
 		}
-		sampler, state, random := &m.samplers[class], chain.State(l.State), replay.Mix(key, uint64(l.Serial))
+		state, random := chain.State(l.State), replay.Mix(key, uint64(l.Serial))
 		if l.State == 0 {
 			state = sampler.Start(replay.Mix(random, 0))
 		}
