@@ -59,9 +59,23 @@ func (m *awareness) delivered(f *Frame, receivers []Node) {
 		previous = v.last.generated
 	}
 	v.last = r
-	links := w.directory(v.links)
+	links, next := v.links, 0
+	var unordered directory
 	for _, to := range receivers {
-		l := links.find(to)
+		// Receivers mostly come in the order of the links.
+		for next < len(links) && links[next].Peer != to {
+			next++
+		}
+		var l *Link
+		if next < len(links) {
+			l = &links[next]
+			next++
+		} else {
+			if unordered.at == nil {
+				unordered = w.directory(links)
+			}
+			l = unordered.find(to)
+		}
 		switch {
 		case l == nil:
 			m.updateDistant(f.From, to, r)

@@ -73,16 +73,16 @@ func (m *awareness) findLeader(n Node) {
 // leads reports whether a is somewhere ahead of b, in b's lane.
 func (w *World) leads(a, b Node) bool {
 	p, q := &w.bodies[a], &w.bodies[b]
-	alignment := p.east*q.east + p.north*q.north
-	if alignment <= 0 {
-		return false
-	}
 	ax, ay := w.Position(a)
 	bx, by := w.Position(b)
 	dx, dy := float32(ax-bx), float32(ay-by)
+	if dx*q.east+dy*q.north <= 0 {
+		return false
+	}
+	alignment := p.east*q.east + p.north*q.north
 	// The chord of an arc is parallel to the mean of the headings at its ends.
 	east, north := p.east+q.east, p.north+q.north
-	if dx*east+dy*north <= 0 {
+	if alignment <= 0 || dx*east+dy*north <= 0 {
 		return false
 	}
 	if p.road != 0 && p.road == q.road {

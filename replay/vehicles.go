@@ -40,11 +40,11 @@ type road struct {
 }
 
 type vehicle struct {
-	leg     Leg
+	neighbours
 	host    *Host // nil without a radio
 	reading reading
 	cell    gridCell
-	neighbours
+	leg     Leg
 }
 
 // A motion is a position as a linear function of World.seconds.
