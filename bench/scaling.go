@@ -31,18 +31,18 @@ func (b *bench) scaling() {
 		{"dot11p", radio, "trafficfilter", "range: 250m", 8},
 		{"dot11p", radio, "otha", "range: 250m", 8},
 	} {
-		run := func(km, seconds, replications int) cost {
+		run := func(km int, seconds float64, replications int) cost {
 			play := func(replications int) cost {
-				return b.play(1, fmt.Sprintf(`traces: {road: {idm: {length: %dkm, density: 30/km, duration: %ds, settle: 10s}}}
+				return b.play(1, fmt.Sprintf(`traces: {road: {idm: {length: %dkm, density: 30/km, duration: %gs, settle: 10s}}}
 channels: {c: %s}
 experiments:
   e: {trace: road, channel: c, protocol: %s, with: {%s}, replications: %d}
 `, km, seconds, c.channel, c.protocol, c.with, replications))
 			}
-			first, all := play(2), play(2+replications)
+			first, all := play(1), play(1+replications)
 			return cost{cpu: (all.cpu - first.cpu) / float64(replications), mib: all.mib}
 		}
-		base, long, wide := run(10, 15, 5*c.replications), run(10, 150, c.replications), run(100, 15, c.replications)
+		base, long, wide := run(5, 6.5, 5*c.replications), run(5, 65, c.replications), run(50, 6.5, c.replications)
 		row(c.name, c.protocol+", "+c.with, base.cpu, base.mib, long.cpu/base.cpu, long.mib/base.mib, wide.cpu/base.cpu, wide.mib/base.mib)
 	}
 }

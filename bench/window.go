@@ -22,7 +22,7 @@ experiments:
 }
 
 const (
-	radio = "{dot11p: {}}"
+	radio = "{dot11p: {interference_depth: 7.02dB}}" // down to -104 dBm, as ns-3 is told below
 	chain = "{model: chain.json}"
 )
 
