@@ -62,6 +62,9 @@ type Recording struct {
 	counterBits  int
 }
 
+// statesLosses reports that the file has a row for each beacon sent, so that even a lone row is a known fate.
+func (r *Recording) statesLosses() bool { return r.missed > 0 }
+
 type link struct {
 	store
 	table.Contact

@@ -141,6 +141,9 @@ func (s *Set) choosePeriod(links []*link) error {
 	switch period := dominant(links); {
 	case period > 0:
 		s.Report.Period, s.PeriodOrigin = nominal(period), "detected"
+		if !slices.ContainsFunc(links, func(l *link) bool { return l.timing.Sure || l.timing.Flushed || l.hasCounter() || l.source != nil }) {
+			s.warn("the period of %v is a guess from very few stamps, and may be a multiple of the true one; check it, or give --period", s.Report.Period)
+		}
 	case largest.timing.Refusal != nil:
 		return s.refusal(largest)
 	case !largest.timed:
@@ -159,7 +162,7 @@ func (s *Set) choosePeriod(links []*link) error {
 // admit reports whether a link has the log's period, and sets the timing by which it is to be placed.
 func (s *Set) admit(l *link, tolerance float64, streams map[string]bool) bool {
 	t, period := &l.timing, float64(s.Report.Period)
-	related := streams[l.Stream] || len(streams) == 0
+	related := streams[l.Stream] || len(streams) == 0 || l.rows == 1 && l.recording.statesLosses()
 	switch multiple := t.Period / period; {
 	case errors.Is(t.Refusal, losses.ErrMixed):
 		return false

@@ -178,7 +178,7 @@ func (e *emitter) run() (err error) {
 	if e.Repaired.Add(tidied); !matched {
 		var repairs losses.Repairs
 		segments, repairs = e.series.Place(l.timing, e.MaxGap)
-		if e.Repaired.Add(repairs); e.isStray(segments) {
+		if e.Repaired.Add(repairs); !l.recording.statesLosses() && e.isStray(segments) {
 			e.Garbage += e.series.Len
 			return nil
 		}

@@ -15,23 +15,19 @@ func (s *Series) Tidy() (r Repairs) {
 	if len(t) < 2 {
 		return r
 	}
-	var added time.Duration
 	back, farBack := 0, 0
 	for i := 1; i < len(t); i++ {
-		t[i] += added
-		step := t[i] - t[i-1]
-		if step >= 0 {
-			continue
-		}
-		if turn := rollover(t[i-1]-added, step); turn > 0 {
-			added, t[i] = added+turn, t[i]+turn
-		} else if back++; step < -time.Second {
-			farBack++
+		if step := t[i] - t[i-1]; step < 0 && rollover(t, i) == 0 {
+			if back++; step < -time.Second {
+				farBack++
+			}
 		}
 	}
 	if back > 2 && (back*10 > len(t)*3 || farBack*10 > len(t)) {
 		sort.Stable(rowsBy{s, 0, s.Len, func(i, j int) bool { return t[i] < t[j] }})
 		r.Reordered = back
+	} else { // among rows in no order, a step back is no sign of a rollover
+		unroll(t)
 	}
 	r.Garbage = s.remove(func(i, kept int) bool {
 		if back == 0 || kept == 0 || i+1 == len(t) {
@@ -44,10 +40,28 @@ func (s *Series) Tidy() (r Repairs) {
 	return r
 }
 
-// rollover returns the length of the clock's turn if a step back from a reading is the end of one.
-func rollover(reading, step time.Duration) time.Duration {
+// unroll adds to each reading of a clock the turns that it has made.
+func unroll(t []time.Duration) {
+	var added, before time.Duration // before is what the previous row still has to get
+	for i := 1; i < len(t); i++ {
+		if t[i] < t[i-1] {
+			added += rollover(t, i)
+		}
+		t[i-1], before = t[i-1]+before, added
+	}
+	t[len(t)-1] += before
+}
+
+// rollover returns the length of the clock's turn if the step back to row i is the end of one.
+// It is not if the next row is soon after the one before, as around a garbage stamp of 0.
+func rollover(t []time.Duration, i int) time.Duration {
+	reading, step := t[i-1], t[i]-t[i-1]
 	for _, turn := range []time.Duration{time.Minute, time.Hour, 24 * time.Hour, 7 * 24 * time.Hour} {
-		if reading <= turn && step+turn >= 0 && step+turn < min(turn/4, 10*time.Minute) {
+		near := min(turn/4, 10*time.Minute)
+		if reading <= turn && step+turn >= 0 && step+turn < near {
+			if i+1 < len(t) && t[i+1] >= reading && t[i+1]-reading < near {
+				return 0
+			}
 			return turn
 		}
 	}

@@ -57,6 +57,9 @@ func (s *Series) Examine(otherStreams bool) Timing {
 		return Timing{Refusal: ErrMixed}
 	}
 	counted := examineSteps(s.bridge(gaps, steps))
+	if counted.Sure && s.mixed(counted, steps) {
+		return Timing{Refusal: ErrMixed}
+	}
 	if counted.Sure && (counted.Irregular || counted.scatter > 0.1 || skips(gaps, steps, counted.Period) > 0.03 || counted.Strided && otherStreams) {
 		if timed := examineGaps(gaps); timed.Sure && timed.Refusal == nil && countsOthers(gaps, steps, timed.Period) {
 			timed.Shared = true
@@ -64,6 +67,23 @@ func (s *Series) Examine(otherStreams bool) Timing {
 		}
 	}
 	return counted
+}
+
+// mixed recognises the counters of several streams in one link, by steps back that
+// neither a long outage nor a late row explains. A periodic stream with a few rows of
+// others among it is not mixed, since those are dropped as garbage.
+func (s *Series) mixed(t Timing, steps []float64) bool {
+	back := 0
+	for i, d := range steps {
+		if periods := float64(s.Times[i+1]-s.Times[i]) / t.Period; d < -smallStep && periods < (d+float64(s.Modulus))/2 {
+			back++
+		}
+	}
+	limit := 0.25
+	if t.Irregular { // the clock cannot tell which rows belong
+		limit = 0.05
+	}
+	return back > fewGaps && float64(back) > limit*float64(len(steps))
 }
 
 // steps returns the counter's steps between the first rows, taken as small as they can be.
@@ -201,12 +221,19 @@ func skips(gaps, steps []float64, period float64) float64 {
 }
 
 // countsOthers reports whether the counter runs ahead of stamps that keep to a period.
+// If rows with different counters share those periods, it is the tick of a coarse clock or of a logger's flush.
 func countsOthers(gaps, steps []float64, period float64) bool {
-	var periods, counted float64
+	var periods, counted, sharing float64
 	for i, g := range gaps {
+		if math.Abs(g) < copyGap*period && steps[i] > 0 {
+			sharing++
+		}
 		if math.Abs(g) < 5*period && math.Abs(steps[i]) < 100 {
 			periods, counted = periods+g/period, counted+steps[i]
 		}
+	}
+	if sharing > 0.02*float64(len(gaps)) && hasCopies(gaps, period) {
+		return false
 	}
 	return counted > 1.02*periods && skips(gaps, steps, period) > 0.03
 }
