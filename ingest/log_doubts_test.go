@@ -87,3 +87,16 @@ func TestAPeriodFromAFewStampsIsAGuess(t *testing.T) {
 	mustLogs(t, nil, path).wantWarning(t, "the period of 300ms is a guess")
 	mustLogs(t, func(o *ingest.LogOptions) { o.Period = 100 * time.Millisecond }, path).want(t, ">", "1001001")
 }
+
+// A copy just after a loss cannot be told from a batch, but the others can.
+func TestCopiesAmongBatchesHideFewLosses(t *testing.T) {
+	fates := burstyFates(6000, 0.4, 0.92, 1)
+	rows, random := heard(fates), rand.New(rand.NewPCG(4, 4))
+	for _, name := range []string{"stalls within runs", "rows that come twice"} {
+		rows = logFaults[slices.IndexFunc(logFaults, func(f logFault) bool { return f.name == name })].spoil(rows, random)
+	}
+	got := mustLogs(t, nil, logFile(t, "log.csv", delimited("time", rows)))
+	if want := float64(strings.Count(fates, "1")) / float64(len(fates)); math.Abs(float64(got.Received)/float64(got.Slots)-want) > 0.01 {
+		t.Errorf("want a delivery of %.4f:\n%v", want, got)
+	}
+}

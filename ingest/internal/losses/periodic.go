@@ -106,6 +106,24 @@ func hasCopies(gaps []float64, period float64) bool {
 	return after.shortByLong < 0.9*after.short && !after.clear(0) && !beside.clear(3) && alignment(gaps, period) > 0.85
 }
 
+// hasCopiesAmongBatches finds copies in a log that also has late stamps. A batch follows a
+// silence, so short gaps that often follow steady ones are copies, unless rounding made them.
+func hasCopiesAmongBatches(gaps []float64, period float64) bool {
+	short := func(g float64) bool { return math.Abs(g) < copyGap*period }
+	runs, afterSteady := 0, 0
+	for i := 2; i < len(gaps); i++ {
+		if short(gaps[i]) && !short(gaps[i-1]) {
+			if runs++; onTime(gaps[i-1], period) && onTime(gaps[i-2], period) {
+				afterSteady++
+			}
+		}
+	}
+	rounded := share(gaps, func(g float64) bool { return math.Abs(math.Remainder(g/period, 0.5)) < 0.002 }) > 0.99
+	return afterSteady >= max(5, runs/5) && !rounded
+}
+
+func onTime(gap, period float64) bool { return math.Abs(gap/period-1) < 0.1 }
+
 // A coincidence counts gaps, the short ones among them, and those of each that stand by a long one.
 type coincidence struct{ all, allByLong, short, shortByLong float64 }
 

@@ -32,9 +32,11 @@ func (s *Series) placeByTime(period float64, r *Repairs) []int {
 // gaps too short to be periods. If it has none, no stamp is late enough to matter,
 // and moving them would only let a sender's drift swallow losses.
 func (s *Series) dropCopies(period float64, r *Repairs) (batched bool) {
-	if hasCopies(s.gaps(), period) {
+	gaps := s.gaps()
+	if all := hasCopies(gaps, period); all || hasCopiesAmongBatches(gaps, period) {
+		gap := func(from, to int) float64 { return float64(s.Times[to] - s.Times[from]) }
 		r.Duplicates += s.remove(func(i, kept int) bool {
-			return kept > 0 && math.Abs(float64(s.Times[i]-s.Times[kept-1])) < copyGap*period
+			return kept > 0 && math.Abs(gap(kept-1, i)) < copyGap*period && (all || kept > 1 && onTime(gap(kept-2, kept-1), period))
 		})
 	}
 	short := 0
