@@ -153,7 +153,7 @@ func shapeOf(rows []sampleRow, layout Layout) shape {
 		}
 	}
 	for i, r := range rows {
-		if s.first == len(rows) && r.isData() && len(r.cells) == s.width && !isLabelled(rows[i:], layout) {
+		if s.first == len(rows) && r.isData() && len(r.cells) == s.width && !isLabelled(rows[:i], rows[i:], layout) {
 			s.first = i
 		}
 		if !r.comment && i >= s.first {
@@ -169,11 +169,11 @@ func shapeOf(rows []sampleRow, layout Layout) shape {
 }
 
 // isLabelled reports that the first row, though it holds a value, is a header or
-// a detail above one, such as "Exported,2024-01-31,,".
-func isLabelled(rows []sampleRow, layout Layout) bool {
+// a detail above one, such as "Exported,2024-01-31,,". The repeat of a header above does not count.
+func isLabelled(above, rows []sampleRow, layout Layout) bool {
 	for _, r := range rows {
 		if known := knownNames(r, layout); !r.comment && (known > 1 && known > r.values || known > 0 && r.values == 0) {
-			return true
+			return !slices.ContainsFunc(above, func(a sampleRow) bool { return slices.EqualFunc(a.cells, r.cells, bytes.Equal) })
 		}
 		if !r.comment && (r.values == filled(r.cells) || r.values > 1) {
 			break
