@@ -85,7 +85,7 @@ func (m *awareness) Fire(int) {
 			m.survey(n)
 		}
 	}
-	w.At(w.now+surveyPeriod, m, 0)
+	w.At(w.nextRound(surveyPeriod), m, 0)
 }
 
 func (m *awareness) survey(n Node) {

@@ -117,6 +117,15 @@ func TestOnlyTheTimeOnTheRoadCounts(t *testing.T) {
 	}
 }
 
+func TestYearsOfEmptyRoadAreSkipped(t *testing.T) {
+	const later = 1e9 // s; ten billion surveys
+	still := func(id string, from int, x float64) drive { return drive{id, from, from + 2, straight(x, 0, 0, 0)} }
+	r := simtest.Run(t, replay.Setup{Channel: ideal{reach: 200}, Protocol: beaconing("single-hop"),
+		Trace: sampled(still("a", 0, 0), still("b", 0, 10), still("c", later, 0), still("d", later, 10))}, 1)
+	r.Want(summary, "pair_time_s", 8, 1e-9)
+	r.Want("delivery_by_distance", "received", 80, 0, 0)
+}
+
 func TestMeasureXCountsSendersThere(t *testing.T) {
 	r := simtest.Run(t, replay.Setup{Channel: ideal{reach: 200}, Protocol: beaconing("single-hop"),
 		Trace:   sampled(drive{"a", 0, 10, straight(0, 0, 0, 0)}, drive{"b", 0, 10, straight(60, 0, 0, 0)}),

@@ -26,7 +26,7 @@ func (l *load) Fire(int) {
 	for n := range l.w.Nodes() {
 		l.read(n)
 	}
-	l.w.At(l.w.now+time.Second, l, 0)
+	l.w.At(l.w.nextRound(time.Second), l, 0)
 }
 
 func (l *load) read(n Node) {

@@ -50,6 +50,9 @@ func newWorld(s Setup, seed Seed, mobility Mobility) (*World, error) {
 	w := &World{setup: s, seed: seed, scene: mobility.Scene(), traffic: s.Protocol.Traffic()}
 	w.road = road{mobility: mobility, firstSerial: map[string]int{}, roads: map[string]int32{}}
 	w.now, w.countFrom = w.scene.Start, w.scene.Start+s.Warmup
+	if w.scene.End <= w.scene.Start {
+		return nil, fault.Usage("the trace has a single time step; give each vehicle's position at two times at least")
+	}
 	if w.countFrom >= w.scene.End {
 		return nil, fault.Usage("the trace lasts %v, so a warmup of %v leaves nothing to count; shorten the warmup or use a longer trace",
 			w.scene.End-w.scene.Start, s.Warmup)
@@ -150,6 +153,14 @@ func (w *World) Counts(f *Frame) bool { return f.Sent >= w.countFrom && w.setup.
 
 // At schedules h.Fire(arg). A time in the past means now.
 func (w *World) At(t time.Duration, h Handler, arg int) { w.events.push(max(t, w.now), h, arg) }
+
+// nextRound returns when to look at all vehicles again, which on an empty road can wait.
+func (w *World) nextRound(period time.Duration) time.Duration {
+	if w.present == 0 {
+		return max(w.now+period, w.nextMove())
+	}
+	return w.now + period
+}
 
 // AtEnd schedules f for the end of the replication.
 func (w *World) AtEnd(f func()) { w.atEnd = append(w.atEnd, f) }

@@ -106,7 +106,7 @@ func TestRealXORDecodesWhatTheReferencesDo(t *testing.T) {
 	for _, c := range []*Config{using("nc-owl", sectionIVOnly, alpha(7)), using("nc-owl"), using("nc-n", func(c *Config) { c.M = 1 }),
 		using("nc-gain", func(c *Config) { c.M, c.C = 6, 4 })} {
 		p := &wiredProtocol{Config: c, t: t}
-		r := simtest.Run(t, replay.Setup{Trace: platoon(12, 30*time.Second), Channel: chains(t, "hop", congestedClasses), Protocol: p}, 1)
+		r := simtest.Run(t, replay.Setup{Trace: platoon(12, 30*time.Second), Channel: byHop(t, congestedClasses), Protocol: p}, 1)
 		if share := r.Get("forwarding_summary", "decoded_fraction"); p.decoded < 1000 || !(share > 0.3 && share < 1) {
 			t.Errorf("%s: %d fields decoded, a share of %g; the test needs both outcomes", c.Strategy, p.decoded, share)
 		}

@@ -16,9 +16,9 @@ var (
 	perfectHop       = map[string][]float64{"1": {1}}
 )
 
-func chains(t testing.TB, by string, classes map[string][]float64) replay.Channel {
+func byHop(t testing.TB, classes map[string][]float64) replay.Channel {
 	t.Helper()
-	model, err := markov.ByHand(by, classes, 0)
+	model, err := markov.ByHand("hop", classes, 0)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -15,7 +15,7 @@ import (
 
 func TestRateAndJitter(t *testing.T) {
 	run := func(change func(*Config)) *simtest.Results {
-		return simtest.Run(t, replay.Setup{Trace: platoon(2, 201*time.Second), Channel: chains(t, "hop", perfectHop),
+		return simtest.Run(t, replay.Setup{Trace: platoon(2, 201*time.Second), Channel: byHop(t, perfectHop),
 			Protocol: using("single-hop", change), Warmup: time.Second}, 4)
 	}
 	run(func(c *Config) { c.Rate = 2 }).Want("awareness_summary", "mean_age_s", 0.25, 1e-9)
@@ -28,7 +28,7 @@ func TestCAMRateFollowsSpeed(t *testing.T) {
 	for speed, rate := range map[float64]float64{0: 1, 3: 1, 9: 2, 15: 10.0 / 3, 25: 5, 45: 10} {
 		p := platoon(2, 62*time.Second)
 		p.Speed = speed
-		r := simtest.Run(t, replay.Setup{Trace: p, Channel: chains(t, "hop", perfectHop), Warmup: 2 * time.Second,
+		r := simtest.Run(t, replay.Setup{Trace: p, Channel: byHop(t, perfectHop), Warmup: 2 * time.Second,
 			Protocol: using("single-hop", func(c *Config) { c.Generation = "cam" })}, 1)
 		r.Want("forwarding_summary", "beacon_rate_hz", rate, 1e-9)
 	}
@@ -87,7 +87,7 @@ func TestPhases(t *testing.T) {
 		if err := os.WriteFile(c.Phases, []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		s := replay.Setup{Trace: platoon(3, 2*time.Second), Channel: chains(t, "hop", perfectHop), Protocol: c,
+		s := replay.Setup{Trace: platoon(3, 2*time.Second), Channel: byHop(t, perfectHop), Protocol: c,
 			Warmup: time.Second, Measure: replay.DefaultMeasure()}
 		_, err := replay.Run(t.Context(), s, replay.Seed{})
 		return s, err

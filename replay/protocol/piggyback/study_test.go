@@ -21,7 +21,7 @@ type head struct{ *simtest.Results }
 
 // study spends 2,000 s on replications, of which a fifth is warmup.
 func study(t *testing.T, classes map[string][]float64, c *Config, each time.Duration) head {
-	return head{simtest.Run(t, replay.Setup{Trace: platoon(16, each), Channel: chains(t, "hop", classes),
+	return head{simtest.Run(t, replay.Setup{Trace: platoon(16, each), Channel: byHop(t, classes),
 		Protocol: c, Warmup: each / 5}, int(2000*time.Second/each))}
 }
 
@@ -107,7 +107,7 @@ func TestCodedGainOnTheHighway(t *testing.T) {
 		t.Fatal(err)
 	}
 	run := func(strategy string) *simtest.Results {
-		return simtest.Run(t, replay.Setup{Trace: firstPart{trace, 10 * time.Second}, Channel: chains(t, "hop", clearClasses),
+		return simtest.Run(t, replay.Setup{Trace: firstPart{trace, 10 * time.Second}, Channel: byHop(t, clearClasses),
 			Protocol: using(strategy), Warmup: 5 * time.Second}, 1)
 	}
 	ours, theirs := run("nc-gain"), run("nc-owl")
@@ -150,7 +150,7 @@ func TestEveryStrategyLiesBetweenFullAndSingleHop(t *testing.T) {
 		}
 		class := rapid.SliceOfN(rapid.Float64Range(0.05, 0.95), 2, 2)
 		s := replay.Setup{Trace: trace, Measure: replay.DefaultMeasure(),
-			Channel: chains(t, "hop", map[string][]float64{"1": class.Draw(rt, "1"), "2": class.Draw(rt, "2")})}
+			Channel: byHop(t, map[string][]float64{"1": class.Draw(rt, "1"), "2": class.Draw(rt, "2")})}
 		s.Measure.Pairs, s.Measure.Tau = true, time.Duration(rapid.IntRange(50, 1500).Draw(rt, "tau"))*time.Millisecond
 		c := *using(rapid.SampledFrom(strategyNames()).Draw(rt, "strategy"), alpha(rapid.Float64Range(0.5, 9).Draw(rt, "alpha")))
 		c.C, c.M, c.Congested = rapid.IntRange(1, 6).Draw(rt, "c"), rapid.IntRange(1, 5).Draw(rt, "m"), rapid.Bool().Draw(rt, "congested")
@@ -185,7 +185,7 @@ func TestEveryStrategyLiesBetweenFullAndSingleHop(t *testing.T) {
 // Over perfect links between neighbours alone, each further hop waits for the
 // relay's next beacon: half a period on average.
 func TestFullOverAChainOfRelays(t *testing.T) {
-	r := simtest.Run(t, replay.Setup{Trace: platoon(5, 2*time.Second), Channel: chains(t, "hop", perfectHop),
+	r := simtest.Run(t, replay.Setup{Trace: platoon(5, 2*time.Second), Channel: byHop(t, perfectHop),
 		Protocol: using("full"), Warmup: time.Second}, 200)
 	for hop := 1; hop <= 4; hop++ {
 		r.Want("awareness_by_hop", "mean_age_s", 0.05*float64(hop), 0.004, hop)
@@ -196,7 +196,7 @@ func TestFullOverAChainOfRelays(t *testing.T) {
 }
 
 func TestMoreThan255VehiclesStayApart(t *testing.T) {
-	r := simtest.Run(t, replay.Setup{Trace: platoon(270, time.Second), Channel: chains(t, "hop", perfectHop),
+	r := simtest.Run(t, replay.Setup{Trace: platoon(270, time.Second), Channel: byHop(t, perfectHop),
 		Protocol: using("nc-n"), Warmup: 500 * time.Millisecond}, 1)
 	r.Want("awareness_by_pair", "never_heard_fraction", 0, 0, "256", "258")
 	r.Want("awareness_by_hop", "never_heard_fraction", 1, 0, 256)
