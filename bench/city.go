@@ -22,11 +22,13 @@ func (b *bench) city() {
 	b.fitChain()
 	b.once("city", b.makeCity)
 	ingest := measure(b.beaconry(1, "ingest", "trace", "city.xml", "-o", "city.parquet"))
-	c := b.play(1, `traces: {city: {path: city.parquet}}
+	const pipeline = `traces: {city: {path: city.parquet}}
 channels: {c: {model: chain.json, range: 300m}}
 experiments:
   e: {trace: city, channel: c, protocol: piggyback, measure: {range: 300m}}
-`)
+`
+	b.write("city.yaml", pipeline) // to be profiled
+	c := b.play(1, pipeline)
 	header(fmt.Sprintf("%d s of the city, one core", citySeconds), "CPU s", "wall s", "times faster than real time", "peak MiB")
 	row("ingest trace", ingest.cpu, ingest.wall, citySeconds/ingest.wall, ingest.mib)
 	row("run", c.cpu, c.wall, citySeconds/c.wall, c.mib)

@@ -21,6 +21,7 @@ var parts = []struct {
 	{"ingest", (*bench).ingest},
 	{"window", (*bench).window},
 	{"sweep", (*bench).sweep},
+	{"sample", (*bench).sample},
 	{"city", (*bench).city},
 	{"scaling", (*bench).scaling},
 }
@@ -29,7 +30,7 @@ func main() {
 	log.SetFlags(0)
 	program := flag.String("program", "./beaconry", "the built program")
 	work := flag.String("work", ".cache/bench", "a folder for the generated inputs, about 1 GB")
-	only := flag.String("only", "", "a list of the parts to run: ingest, window, sweep, city, scaling")
+	only := flag.String("only", "", "a list of the parts to run: ingest, window, sweep, sample, city, scaling")
 	flag.Parse()
 
 	b := &bench{program: absolute(*program), work: absolute(*work), root: absolute(".")}

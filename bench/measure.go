@@ -77,3 +77,11 @@ func (b *bench) once(name string, make func()) {
 func (b *bench) highway() {
 	b.once("highway", func() { measure(b.command("sh", filepath.Join(b.root, "bench/peers/highway/make.sh"), b.work)) })
 }
+
+// sample times what `make run` plays.
+func (b *bench) sample() {
+	check(os.RemoveAll(b.path("out")))
+	c := measure(b.beaconry(2, "run", filepath.Join(b.root, "pipeline.yaml"), "--out", "out"))
+	header("Two cores", "CPU s", "wall s")
+	row("pipeline.yaml", c.cpu, c.wall)
+}

@@ -51,14 +51,16 @@ func (b *bench) window() {
 	header("The SUMO window", "CPU s, whole run", "times less than ns-3", "CPU s, a further replication", "times less than ns-3",
 		"peak MiB", "largest difference in delivery")
 	row("ns-3", ns3.cpu, 1, ns3.cpu, 1, ns3.mib, "")
-	for _, c := range []struct{ name, channel, with string }{
-		{"dot11p, single-hop", radio, fmt.Sprintf("payload: 300B, phases: %q", filepath.Join(b.root, "bench/peers/reference/window.phases.csv"))},
-		{"order-10 chain, single-hop", chain, "strategy: single-hop"},
-		{"order-10 chain, nc-owl", chain, "strategy: nc-owl"},
+	for _, c := range []struct{ file, name, channel, with string }{
+		{"dot11p.yaml", "dot11p, single-hop", radio, fmt.Sprintf("payload: 300B, phases: %q", filepath.Join(b.root, "bench/peers/reference/window.phases.csv"))},
+		{"chain.yaml", "order-10 chain, single-hop", chain, "strategy: single-hop"},
+		{"nc-owl.yaml", "order-10 chain, nc-owl", chain, "strategy: nc-owl"},
 	} {
 		const many = 11
 		one := median(func() cost { return b.play(1, windowPipeline(c.channel, c.with, "replications: 1")) })
-		further := (b.play(1, windowPipeline(c.channel, c.with, fmt.Sprint("replications: ", many))).cpu - one.cpu) / (many - 1)
+		pipeline := windowPipeline(c.channel, c.with, fmt.Sprint("replications: ", many))
+		b.write(c.file, pipeline) // to be profiled
+		further := (b.play(1, pipeline).cpu - one.cpu) / (many - 1)
 		var difference any = ""
 		if c.channel == radio {
 			ours, err := b.beaconry(1, "show", "out/tables/delivery_by_distance.parquet", "--format", "csv").Output()
