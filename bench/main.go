@@ -29,7 +29,7 @@ var parts = []struct {
 func main() {
 	log.SetFlags(0)
 	program := flag.String("program", "./beaconry", "the built program")
-	work := flag.String("work", ".cache/bench", "a folder for the generated inputs, about 1 GB")
+	work := flag.String("work", ".cache/bench", "a folder for the generated inputs, about 1.5 GB")
 	only := flag.String("only", "", "a list of the parts to run: ingest, window, sweep, sample, city, scaling")
 	flag.Parse()
 

@@ -63,12 +63,17 @@ func (b *bench) window() {
 		further := (b.play(1, pipeline).cpu - one.cpu) / (many - 1)
 		var difference any = ""
 		if c.channel == radio {
-			ours, err := b.beaconry(1, "show", "out/tables/delivery_by_distance.parquet", "--format", "csv").Output()
-			check(err)
-			difference = largestDifference(column(string(ours), "delivery_ratio"), column(string(bins), "pdr"))
+			difference = largestDifference(b.figures("delivery_by_distance", "delivery_ratio"), column(string(bins), "pdr"))
 		}
 		row(c.name, one.cpu, ns3.cpu/one.cpu, further, ns3.cpu/further, one.mib, difference)
 	}
+}
+
+// figures returns a column of a table that the last run wrote.
+func (b *bench) figures(table, name string) []float64 {
+	text, err := b.beaconry(1, "show", "out/tables/"+table+".parquet", "--format", "csv").Output()
+	check(err)
+	return column(string(text), name)
 }
 
 func column(text, name string) (values []float64) {
