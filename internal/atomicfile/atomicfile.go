@@ -10,13 +10,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 )
 
 const tempSuffix = ".beaconry-part"
-
-// IsTemp reports whether name is the unfinished file of a Write that was killed.
-func IsTemp(name string) bool { return strings.HasSuffix(name, tempSuffix) }
 
 // Write creates path and its folder with what fill writes. If anything fails,
 // path is left as it was. A device or a pipe is written in place.

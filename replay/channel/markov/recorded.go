@@ -63,9 +63,6 @@ func (s *sequence) tape() tape {
 	return t
 }
 
-// Labels lists the values that ChannelOptions.Label may take.
-func (r *Recording) Labels() []string { return labelsOf(r.classes) }
-
 // Channel returns the recording as a channel. Each directed link plays its class's
 // sequence, round and round, from a random place. One that changes class sits out
 // its outage, and goes on from a random reception of the new class.
