@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"beaconry/internal/fault"
+	"beaconry/internal/testenv"
 	"beaconry/pipeline"
 )
 
@@ -108,6 +109,7 @@ func TestSpellingsGiveTheSameTables(t *testing.T) {
 
 // TestMangledFiles checks that no slip of the keyboard gets past without a message that has a line.
 func TestMangledFiles(t *testing.T) {
+	testenv.SeedRapid(t)
 	p := newProject(t, "").withFiles()
 	whole := fromFiles + "  f:\n    trace: q\n    channel: c\n    protocol: [piggyback]\n    with: {strategy: [owl, full]}\n    baseline: {strategy: full}\n"
 	slips := []string{"", " ", "\n", "\t", ":", ",", "[", "]", "{", "}", "- ", "&a ", "*a", "? ", "!", "|", "'", "~", "<<: ", "#", "%", "[]", "{}"}

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"beaconry/internal/simtest"
+	"beaconry/internal/testenv"
 	"beaconry/replay"
 )
 
@@ -94,6 +95,7 @@ func TestKinematicBudgetHeedsSpeedsAndLength(t *testing.T) {
 
 // The lists are kept by a grid and a margin; a plain search over all pairs must agree with them.
 func TestLinksHoldEveryNeighbour(t *testing.T) {
+	testenv.SeedRapid(t)
 	rapid.Check(t, func(rt *rapid.T) {
 		var drives []drive
 		for i := range rapid.IntRange(2, 70).Draw(rt, "vehicles") {

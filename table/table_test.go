@@ -11,6 +11,8 @@ import (
 
 	"github.com/apache/arrow-go/v18/arrow/ipc"
 	"pgregory.net/rapid"
+
+	"beaconry/internal/testenv"
 )
 
 func sampleTable() *Table {
@@ -121,6 +123,7 @@ func TestArrowStream(t *testing.T) {
 }
 
 func TestAgeBinsLieBetweenTheirEdges(t *testing.T) {
+	testenv.SeedRapid(t)
 	rapid.Check(t, func(t *rapid.T) {
 		age := rapid.Float64Range(0, 1e6).Draw(t, "age")
 		low, high := AgeEdge(AgeBin(age)), AgeEdge(AgeBin(age)+1)

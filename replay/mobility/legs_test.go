@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"beaconry/internal/testenv"
 	"beaconry/replay"
 	"beaconry/table"
 )
@@ -28,6 +29,7 @@ func allLegs(l *legs) (all []replay.Leg, err error) {
 
 // Vehicles are sampled at times of their own, and only MaxStep is read ahead.
 func TestLegsJoinEachSampleToTheNextOfItsTrack(t *testing.T) {
+	testenv.SeedRapid(t)
 	rapid.Check(t, func(t *rapid.T) {
 		const maxStep = 5
 		var rows []table.Sample

@@ -5,9 +5,12 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"beaconry/internal/testenv"
 )
 
 func TestAnyPayloadIsReadWithinItsBounds(t *testing.T) {
+	testenv.SeedRapid(t)
 	starts := []string{"", "\x03\x00", "\x0b\x02", "\x11\x00\x05\x01\x20", "\x12\x00\x05\x01\x03\x81\x00\x40\x03\x80", "\x4f\x00\x00\x00\x00\x00\x00\x00\x00\x11"}
 	rapid.Check(t, func(t *rapid.T) {
 		payload := slices.Concat([]byte(rapid.SampledFrom(starts).Draw(t, "start")), rapid.SliceOfN(rapid.Byte(), 0, 70).Draw(t, "rest"))

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"beaconry/ingest/internal/beacon"
+	"beaconry/internal/testenv"
 	"beaconry/internal/text"
 	"beaconry/table"
 )
@@ -42,6 +43,7 @@ func addAnyRows(t *rapid.T, s *Set, name string, transmitLog bool) {
 }
 
 func TestAnyRowsGiveAnErrorOrSoundContacts(t *testing.T) {
+	testenv.SeedRapid(t)
 	rapid.Check(t, func(t *rapid.T) {
 		s := &Set{Options: Options{MaxGap: 10 * time.Second, Period: rapid.SampledFrom([]time.Duration{0, 1e8}).Draw(t, "period")}}
 		addAnyRows(t, s, "rx", false)

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"beaconry/internal/testenv"
 	"beaconry/pipeline/internal/plan"
 )
 
@@ -23,6 +24,7 @@ func TestPackFillsJobsToTheTarget(t *testing.T) {
 }
 
 func TestPackKeepsEveryTaskOnce(t *testing.T) {
+	testenv.SeedRapid(t)
 	tasks := func(batches []batch) (all []batch) {
 		for _, b := range batches {
 			for i := range b.count {

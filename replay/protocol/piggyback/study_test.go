@@ -140,6 +140,7 @@ func (s shortened) Scene() replay.Scene {
 // On the same losses every pair's age is at all times between full's and
 // single-hop's, and so is the time that it spends above any threshold.
 func TestEveryStrategyLiesBetweenFullAndSingleHop(t *testing.T) {
+	testenv.SeedRapid(t)
 	t.Parallel()
 	rapid.Check(t, func(rt *rapid.T) {
 		var trace replay.Trace = platoon(rapid.IntRange(2, 9).Draw(rt, "vehicles"), 4*time.Second)

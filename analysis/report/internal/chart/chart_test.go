@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/plot"
 	"pgregory.net/rapid"
+
+	"beaconry/internal/testenv"
 )
 
 func TestTicks(t *testing.T) {
@@ -38,6 +40,7 @@ func TestTicks(t *testing.T) {
 }
 
 func TestEveryScaleKeepsOrderAndHasFewTicks(t *testing.T) {
+	testenv.SeedRapid(t)
 	rapid.Check(t, func(t *rapid.T) {
 		values := rapid.SliceOfN(rapid.Float64Range(-1, 1e12), 1, 6).Draw(t, "values")
 		axis := Axis{Decades: rapid.IntRange(0, 7).Draw(t, "decades"), Zero: rapid.Bool().Draw(t, "zero"), Whole: rapid.Bool().Draw(t, "whole")}

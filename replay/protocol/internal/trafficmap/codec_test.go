@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"beaconry/internal/testenv"
 	"beaconry/replay"
 	"beaconry/replay/protocol/internal/roadmap"
 	"beaconry/replay/protocol/internal/roadtest"
@@ -44,6 +45,7 @@ func TestTheBytesOfAnEntry(t *testing.T) {
 }
 
 func TestMessagesSurviveTheCodec(t *testing.T) {
+	testenv.SeedRapid(t)
 	roads := roadOf(t, roadtest.Shapes["winding"])
 	rapid.Check(t, func(t *rapid.T) {
 		now := time.Duration(rapid.Int64Range(-1e12, 2e18).Draw(t, "now"))

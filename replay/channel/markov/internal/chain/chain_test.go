@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"beaconry/internal/testenv"
 )
 
 func wantFigures(t *testing.T, name string, got, want Figures) {
@@ -48,6 +50,7 @@ func TestCheck(t *testing.T) {
 }
 
 func TestCountsAgreeWithAPlainWalk(t *testing.T) {
+	testenv.SeedRapid(t)
 	rapid.Check(t, func(t *rapid.T) {
 		order := rapid.IntRange(0, 6).Draw(t, "order")
 		b := Burst{rapid.Uint32Range(1, 40).Draw(t, "received"), rapid.Uint32Range(0, 40).Draw(t, "lost"), rapid.Uint16().Draw(t, "before")}
@@ -65,6 +68,7 @@ func TestCountsAgreeWithAPlainWalk(t *testing.T) {
 
 // Whatever loops are pooled, however short or unlike, the estimate has their figures.
 func TestEstimatesKeepTheMeasuredFigures(t *testing.T) {
+	testenv.SeedRapid(t)
 	rapid.Check(t, func(t *rapid.T) {
 		counts := NewCounts(rapid.IntRange(1, 6).Draw(t, "order"))
 		var sums Sums
