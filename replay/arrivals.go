@@ -19,7 +19,8 @@ func (d *delivery) add(previous, now, long time.Duration, count int) {
 	}
 }
 
-// update gives a link's receiver a newer record of n, which is now at x, y.
+// update gives a link's receiver a newer record of the source with that serial
+// number, which is now at x, y.
 func (m *awareness) update(l *Link, r record, serial int32, x, y float32) {
 	if l.bin != outOfScope {
 		if c, peak := m.accrue(l, x, y); peak > 0 {

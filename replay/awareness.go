@@ -44,7 +44,6 @@ type awareness struct {
 
 	originX, originY float64 // near the vehicles, so that a float32 holds a position
 	placed           bool
-	closed           bool // at the end; deliveries may still follow
 
 	unsettled  []Node
 	cells      cells
@@ -131,10 +130,6 @@ func (m *awareness) classify(n Node, moved bool) {
 	t, motions := w.seconds(w.now), w.motions
 	x, y := motions[n].at(t)
 	covered := v.host != nil && m.measure.covers(x)
-	if m.closed {
-		w.measure(n)
-		return
-	}
 	if !moved && covered == v.covered {
 		return
 	}
@@ -228,7 +223,6 @@ func (m *awareness) close() {
 	for n := range m.w.Nodes() {
 		m.leave(n)
 	}
-	m.closed = true
 	for i := range m.cells.all {
 		if c, period := &m.cells.all[i], m.w.traffic.Period; c.teeth > 0 {
 			count := float64(c.teeth)

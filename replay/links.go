@@ -106,7 +106,7 @@ func (w *World) refresh(n Node) {
 		w.rebuild(n)
 		w.countHops(n, max(w.hopRange, w.awareness.hopRange(v.skin)))
 	}
-	if w.awareness != nil {
+	if w.awareness != nil && w.now < w.scene.End { // frames under way at the end keep their bins
 		w.awareness.classify(n, rebuild || moved > 0)
 	} else if !rebuild && moved > 0 {
 		w.measure(n)
