@@ -1,6 +1,11 @@
 package replay
 
-import "time"
+import (
+	"time"
+
+	"beaconry/replay/internal/kernel"
+	"beaconry/table"
+)
 
 // A delivery counts the beacons of one distance bin. Its time is in nanoseconds.
 type delivery struct {
@@ -8,29 +13,84 @@ type delivery struct {
 	pirTime                            float64
 }
 
-func (d *delivery) add(previous, now, long time.Duration, count int) {
-	d.received += count
+func (d *delivery) add(previous, now, long time.Duration) {
+	d.received++
 	if previous != never {
-		d.pirs += count
-		d.pirTime += float64(now-previous) * float64(count)
+		d.pirs++
+		d.pirTime += float64(now - previous)
 		if now-previous >= long {
-			d.longPIRs += count
+			d.longPIRs++
 		}
 	}
 }
 
-// update gives a link's receiver a newer record of the source with that serial
-// number, which is now at x, y.
-func (m *awareness) update(l *Link, r record, serial int32, x, y float32) {
-	if l.bin != outOfScope {
-		if c, peak := m.accrue(l, x, y); peak > 0 {
-			c.peakTime += peak
-			c.peaks++
-		}
+// teeth sums regular teeth of the sawtooth of ages: those that start in the first
+// age bin and stop in that of one period.
+//
+// All links that receive two beacons of a sender in a row have the same tooth
+// between them, so the sender sums such teeth once. A link's cell takes away the
+// sender's sums when its streak of receptions starts, and adds them when it ends.
+// The receptions in between cost nothing.
+type teeth struct {
+	count, young, old  float64 // whole numbers, with the ages in nanoseconds, so they cancel exactly
+	ageArea, errorArea float64
+}
+
+func (t *teeth) add(u *teeth) {
+	t.count, t.young, t.old = t.count+u.count, t.young+u.young, t.old+u.old
+	t.ageArea, t.errorArea = t.ageArea+u.ageArea, t.errorArea+u.errorArea
+}
+
+func (t *teeth) subtract(u *teeth) {
+	t.count, t.young, t.old = t.count-u.count, t.young-u.young, t.old-u.old
+	t.ageArea, t.errorArea = t.ageArea-u.ageArea, t.errorArea-u.errorArea
+}
+
+// toothLimits says which teeth are regular.
+type toothLimits struct {
+	bin                          int // in which they stop
+	youngBelow, oldFrom, oldUpTo time.Duration
+}
+
+func (m *awareness) newToothLimits() toothLimits {
+	edge := func(bin int) time.Duration { return time.Duration(table.AgeEdge(bin)*1e9 + 0.5) }
+	bin := table.AgeBin((m.w.traffic.Period + time.Microsecond).Seconds())
+	return toothLimits{bin, edge(1), edge(bin), min(edge(bin+1), m.longPIR-1)}
+}
+
+// tooth returns the tooth that a frame ends for those who got the one before, if it is regular.
+func (m *awareness) tooth(s *source, f *Frame) (t teeth, regular bool) {
+	w, limits := m.w, &m.regular
+	if s.last.generated < w.countFrom || f.Sent <= s.last.generated || w.now >= w.scene.End || !w.Counts(f) {
+		return t, false
 	}
-	l.record = r
-	if l.watched {
-		l.watched = m.inform(l.Peer, serial, r.generated)
+	young, old := s.lastAt-s.last.generated, w.now-s.last.generated
+	if young >= limits.youngBelow || old < limits.oldFrom || old > limits.oldUpTo {
+		return t, false
+	}
+	area := float64(old-young) * float64(old+young) * 0.5e-18
+	return teeth{1, float64(young), float64(old), area, area * s.last.distance(s.x, s.y) / (float64(old) * 1e-9)}, true
+}
+
+// endStreak brings the account of a link on a streak up to date.
+func (m *awareness) endStreak(b *beaconing, g *kernel.Group, k int, a *account) {
+	g.Streaks &^= 1 << k
+	a.record, a.since, a.direct = b.last, b.lastAt, b.lastAt
+	if g.Bin[k] != outOfScope {
+		m.cells.all[a.cell].teeth.add(&b.teeth)
+	}
+}
+
+// closeTeeth lets the regular teeth join the other sums, once no streak is open.
+func (m *awareness) closeTeeth() {
+	for i := range m.cells.all {
+		if c := &m.cells.all[i]; c.teeth.count > 0 {
+			c.addTeeth(m.regular.bin)
+			d := &m.deliveries[m.cells.classes[i].bin]
+			d.received += int(c.teeth.count)
+			d.pirs += int(c.teeth.count)
+			d.pirTime += c.teeth.old - c.teeth.young
+		}
 	}
 }
 
@@ -39,75 +99,118 @@ func (m *awareness) sent(f *Frame) {
 	v := m.w.vehicles[f.From]
 	if m.w.Counts(f) {
 		if v.beacons++; v.beacons%(1<<15) == 0 {
-			m.reassignBefore(f.From, forever) // before the count can lap a link's
+			m.renew(f.From) // before the count can lap a link's
 		}
 	}
 }
 
-// delivered runs for every reception. Most of them, on a channel without delay,
-// end a tooth of exactly one period, and those are only counted.
-func (m *awareness) delivered(f *Frame, receivers []Node) {
+// deliveredTo notes that a beacon has reached some vehicles.
+func (m *awareness) deliveredTo(f *Frame, receivers []Node) {
 	w := m.w
 	if !w.Present(f.From) || w.Serial(f.From) != f.Serial {
 		return
 	}
-	v, now, counts, open := w.vehicles[f.From], w.now, w.Counts(f), w.now < w.scene.End
-	r := record{generated: f.Sent}
-	r.x, r.y = m.local(f.X, f.Y)
-	x, y := m.local(w.Position(f.From))
-	previous, moved := forever, v.last.distance(x, y)
-	if counts && now == f.Sent && v.last.generated >= w.countFrom && now-v.last.generated == w.traffic.Period {
-		previous = v.last.generated
-	}
-	v.last = r
-	links, next := v.links, 0
-	var unordered directory
+	l := &w.vehicles[f.From].list
+	links, heard := w.directory(l), w.emptySets(l)
 	for _, to := range receivers {
-		// Receivers mostly come in the order of the links.
-		for next < len(links) && links[next].Peer != to {
-			next++
-		}
-		var l *Link
-		if next < len(links) {
-			l = &links[next]
-			next++
+		if i := links.find(to); i >= 0 {
+			heard[uint(i)/kernel.GroupSize] |= 1 << (uint(i) % kernel.GroupSize)
 		} else {
-			if unordered.at == nil {
-				unordered = w.directory(links)
-			}
-			l = unordered.find(to)
+			m.updateDistant(f.From, to, m.record(f.Sent, f.X, f.Y))
 		}
-		switch {
-		case l == nil:
-			m.updateDistant(f.From, to, r)
-		case (l.since^previous)|(l.direct^previous)|(l.generated^previous) == 0 && !l.watched && l.bin != outOfScope:
-			c := &m.cells.all[l.cell]
-			c.teeth++
-			c.teethMoved += moved
-			l.record, l.since, l.direct = r, now, now
-		default:
-			if counts && l.bin != outOfScope {
-				m.deliveries[l.bin].add(l.direct, now, m.longPIR, 1)
+	}
+	m.delivered(f, heard)
+}
+
+func (m *awareness) record(generated time.Duration, x, y float64) record {
+	r := record{generated: generated}
+	r.x, r.y = m.local(x, y)
+	return r
+}
+
+// delivered notes that a beacon has arrived over a set of links of each group.
+func (m *awareness) delivered(f *Frame, heard []uint64) {
+	w, s, r := m.w, m.w.source(f.From), m.record(f.Sent, f.X, f.Y)
+	tooth, regular := m.tooth(&s, f)
+	for i := range s.groups {
+		g, accounts := &s.groups[i], s.accounts[i*kernel.GroupSize:]
+		ended := g.Streaks
+		if regular {
+			ended &^= heard[i]
+		}
+		for ; ended != 0; ended &= ended - 1 {
+			m.endStreak(&s.beaconing, g, first(ended), &accounts[first(ended)])
+		}
+	}
+	if s.last, s.lastAt = r, w.now; regular {
+		s.teeth.add(&tooth)
+	} else {
+		s.teeth = teeth{}
+	}
+	counts, open := w.Counts(f), w.now < w.scene.End
+	for i := range s.groups {
+		g, accounts := &s.groups[i], s.accounts[i*kernel.GroupSize:]
+		for set := g.Streaks & g.Watched; set != 0; set &= set - 1 {
+			m.informWatch(g, first(set), int32(f.Serial), r.generated)
+		}
+		for set := heard[i] &^ g.Streaks; set != 0; set &= set - 1 {
+			k := first(set)
+			a, bin := &accounts[k], g.Bin[k]
+			if counts && bin != outOfScope {
+				m.deliveries[bin].add(a.direct, w.now, m.longPIR)
 			}
-			if l.direct = now; open && r.generated > l.generated {
-				m.update(l, r, int32(f.Serial), x, y)
+			if a.direct = w.now; !open || r.generated <= a.generated {
+				continue
+			}
+			if m.arrive(&s, g, k, a, r); regular {
+				if g.Streaks |= 1 << k; bin != outOfScope {
+					m.cells.all[a.cell].teeth.subtract(&s.teeth)
+				}
 			}
 		}
 	}
 }
 
+// arrive gives a newer record to the receiver of a link that is not on a streak.
+func (m *awareness) arrive(s *source, g *kernel.Group, k int, a *account, r record) {
+	if g.Bin[k] != outOfScope {
+		if c, peak := m.accrue(a, s.x, s.y); peak > 0 {
+			c.peakTime += peak
+			c.peaks++
+		}
+	}
+	if a.record = r; g.Watched>>k&1 != 0 {
+		m.informWatch(g, k, m.w.bodies[s.node].serial, r.generated)
+	}
+}
+
+func (m *awareness) informWatch(g *kernel.Group, k int, serial int32, generated time.Duration) {
+	if !m.inform(Node(g.Peer[k]), serial, generated) {
+		g.Watched &^= 1 << k
+	}
+}
+
+// generated returns when the newest record that has gone over link i was generated.
+func (v *vehicle) generated(i int) time.Duration {
+	if g, k := v.at(i); g.Streaks>>k&1 != 0 {
+		return v.last.generated
+	}
+	return v.accounts[i].generated
+}
+
 func (m *awareness) learn(serial int, to Node, generated time.Duration, x, y float64) {
-	w := m.w
-	from, ok := w.NodeOf(serial)
+	from, ok := m.w.NodeOf(serial)
 	if !ok || from == to {
 		return
 	}
-	r := record{generated: generated}
-	r.x, r.y = m.local(x, y)
-	if l := w.vehicles[from].find(to); l == nil {
+	s, r := m.w.source(from), m.record(generated, x, y)
+	if i := s.find(to); i < 0 {
 		m.updateDistant(from, to, r)
-	} else if generated > l.generated {
-		x, y := m.local(w.Position(from))
-		m.update(l, r, int32(serial), x, y)
+	} else if generated > s.generated(i) {
+		g, k := s.at(i)
+		if g.Streaks>>k&1 != 0 {
+			m.endStreak(&s.beaconing, g, k, &s.accounts[i])
+		}
+		m.arrive(&s, g, k, &s.accounts[i], r)
 	}
 }

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"math"
 	"slices"
 
 	"beaconry/table"
@@ -9,10 +10,7 @@ import (
 // A cell integrates the ages of the pairs that share a class. Every awareness
 // table is a sum of cells, so an arrival touches only one. Times are seconds.
 type cell struct {
-	// Teeth of exactly one period, and the metres that their sources moved in them.
-	// They join the sums below at the end.
-	teeth      int
-	teethMoved float64
+	teeth teeth // join the sums below at the end
 
 	heard, unheard float64
 	ageArea        float64
@@ -28,28 +26,44 @@ type cell struct {
 // follows from these, however many bins a segment crosses.
 type toothEnds struct{ count, ages float64 }
 
-// add integrates, count times, an age that rose from young to old, when the source
-// had moved so many metres from the recorded position.
-func (c *cell) add(young, old, tau, moved, count float64) {
-	span := (old - young) * count
+// add integrates an age that rose from young to old, when the source had moved so
+// many metres from the recorded position.
+func (c *cell) add(young, old, tau, moved float64) {
+	span := old - young
 	area := span * (young + old) * 0.5
 	c.heard += span
 	c.ageArea += area
 	c.errorArea += area * moved / old
-	if young >= tau {
-		c.blackout += span
-	} else if old > tau {
-		c.blackout += (old - tau) * count
-	}
+	c.blackout += larger(old, tau) - larger(young, tau)
 	last := table.AgeBin(old)
 	if last >= len(c.ends) {
 		c.extend(last + 1)
 	}
 	start, stop := &c.ends[table.AgeBin(young)], &c.ends[last]
-	start.count += count
-	start.ages += young * count
-	stop.count -= count
-	stop.ages -= old * count
+	start.count++
+	start.ages += young
+	stop.count--
+	stop.ages -= old
+}
+
+// larger is max for numbers that are not negative, without a branch.
+func larger(a, b float64) float64 {
+	return math.Float64frombits(max(math.Float64bits(a), math.Float64bits(b)))
+}
+
+// addTeeth adds the regular teeth, which stop in an age bin.
+func (c *cell) addTeeth(last int) {
+	t := &c.teeth
+	c.heard += (t.old - t.young) * 1e-9
+	c.ageArea += t.ageArea
+	c.errorArea += max(0, t.errorArea) // rounding may be all that is left of a difference
+	c.peakTime += t.old * 1e-9
+	c.peaks += t.count
+	c.extend(last + 1)
+	c.ends[0].count += t.count
+	c.ends[0].ages += t.young * 1e-9
+	c.ends[last].count -= t.count
+	c.ends[last].ages -= t.old * 1e-9
 }
 
 func (c *cell) extend(bins int) {
@@ -105,11 +119,17 @@ func newCells(w *World, bins int) cells {
 		plain: make([][]int32, bins), named: map[class]int32{}}
 }
 
-// find returns the cell for one of n's links.
-func (cs *cells) find(n Node, l *Link) int32 {
-	k := class{bin: int(l.bin), hop: int(l.Hop)}
-	if ageAt := cs.w.setup.Measure.AgeAt; cs.pairs || len(ageAt) > 0 && slices.Contains(ageAt, cs.w.ID(l.Peer)) {
-		k.source, k.receiver, k.named = cs.w.ID(n), cs.w.ID(l.Peer), true
+// find returns the cell for a link.
+func (cs *cells) find(from, to Node, bin, hop int) int32 {
+	if row := cs.plain[bin]; hop < len(row) && row[hop] != 0 && len(cs.w.setup.Measure.AgeAt) == 0 {
+		return row[hop] - 1
+	}
+	return cs.search(from, to, class{bin: bin, hop: hop})
+}
+
+func (cs *cells) search(from, to Node, k class) int32 {
+	if ageAt := cs.w.setup.Measure.AgeAt; cs.pairs || len(ageAt) > 0 && slices.Contains(ageAt, cs.w.ID(to)) {
+		k.source, k.receiver, k.named = cs.w.ID(from), cs.w.ID(to), true
 		i, ok := cs.named[k]
 		if !ok {
 			i = cs.open(k)

@@ -50,11 +50,8 @@ type Link struct {
 	Distance float32 // m
 	Hop      uint16  // 1 plus the vehicles between the two; valid within CountHops' range
 	Equipped bool    // whether the peer has a radio
-	watched  bool    // the peer follows this vehicle, as FCW sees it
 
 	// State belongs to the channel. It starts at 0 and lasts at least while the
 	// peer stays within reach.
 	State uint64
-
-	knowledge
 }

@@ -3,6 +3,8 @@ package replay
 import (
 	"maps"
 	"time"
+
+	"beaconry/replay/internal/kernel"
 )
 
 // updateDistant notes a record for a pair that has no link, in case it gets one.
@@ -28,8 +30,8 @@ func (m *awareness) remember(v *vehicle, receiver int32, r record) {
 
 // held returns when the newest record of one vehicle at another was generated.
 func (m *awareness) held(from, to Node) time.Duration {
-	if l := m.w.Link(from, to); l != nil {
-		return l.generated
+	if i := m.w.link(from, to); i >= 0 {
+		return m.w.vehicles[from].generated(i)
 	}
 	if r, ok := m.w.vehicles[from].distant[m.w.bodies[to].serial]; ok {
 		return r.generated
@@ -37,19 +39,27 @@ func (m *awareness) held(from, to Node) time.Duration {
 	return never
 }
 
-// adopt gives a new link what its receiver knew from before.
-func (m *awareness) adopt(n Node, l *Link) {
-	v := m.w.vehicles[n]
-	if r, ok := v.distant[l.Serial]; ok {
-		l.record = r
-		delete(v.distant, l.Serial)
+// adopt returns the account of a new link, with what its receiver knew from before.
+func (b *beaconing) adopt(receiver int32) account {
+	a := unknown
+	if r, ok := b.distant[receiver]; ok {
+		a.record = r
+		delete(b.distant, receiver)
 	}
+	return a
 }
 
-// retire closes the account of a link that leaves its list.
-func (m *awareness) retire(n Node, l *Link) {
-	m.reassign(n, l, outOfScope)
-	if l.generated != never && m.w.nodeOf[l.Serial] != nobody {
-		m.remember(m.w.vehicles[n], l.Serial, l.record)
+// retire closes the accounts of the links that leave n's list: all but a set of each group.
+func (m *awareness) retire(n Node, kept []uint64) {
+	s := m.w.source(n)
+	for i := range s.groups {
+		g := &s.groups[i]
+		for set := g.All() &^ kept[i]; set != 0; set &= set - 1 {
+			link, serial := i*kernel.GroupSize+first(set), g.Serial(first(set))
+			m.reassign(&s, link, outOfScope)
+			if r := s.accounts[link].record; r.generated != never && m.w.nodeOf[serial] != nobody {
+				m.remember(s.vehicle, serial, r)
+			}
+		}
 	}
 }

@@ -58,14 +58,16 @@ func (m *awareness) findLeader(n Node) {
 	nearest := float32(m.scope)
 	// Links were in order to within a bucket, and have since moved by the skin at most.
 	enough := float32(math.Inf(1))
-	for i := range v.links {
-		l := &v.links[i]
-		if l.Distance > enough {
-			break
-		}
-		if l.Distance < nearest && w.leads(l.Peer, n) {
-			f.leader, nearest = l.Serial, l.Distance
-			enough = nearest + float32(4*(w.driftNow()-v.builtDrift)+(w.reach+skin)/64)
+	for i := range v.groups {
+		g := &v.groups[i]
+		for k, distance := range g.Distance[:g.Len] {
+			if distance > enough {
+				return
+			}
+			if distance < nearest && w.leads(Node(g.Peer[k]), n) {
+				f.leader, nearest = g.Serial(k), distance
+				enough = nearest + float32(4*(w.driftNow()-v.builtDrift)+(w.reach+skin)/64)
+			}
 		}
 	}
 }
@@ -121,12 +123,13 @@ func (m *awareness) follow(n Node) {
 		b := &w.bodies[ahead]
 		if wt.serial != b.serial || !wt.linked {
 			wt.serial, wt.generated = b.serial, m.held(ahead, n)
-			l := w.Link(ahead, n)
-			if wt.linked = l != nil; wt.linked {
-				l.watched = true
+			link := w.link(ahead, n)
+			if wt.linked = link >= 0; wt.linked {
+				g, at := w.vehicles[ahead].at(link)
+				g.Watched |= 1 << at
 			}
 		}
-		wt.equipped, wt.budget = b.equipped, m.measure.budget(distance-float64(b.length), w.speed(ahead), speed)
+		wt.equipped, wt.budget = w.Equipped(ahead), m.measure.budget(distance-float64(b.length), w.speed(ahead), speed)
 	}
 }
 

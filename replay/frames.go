@@ -1,6 +1,10 @@
 package replay
 
-import "time"
+import (
+	"time"
+
+	"beaconry/replay/internal/kernel"
+)
 
 func (w *World) send(h *Host, bytes int, payload any, beacon bool) {
 	if h.gone {
@@ -33,8 +37,35 @@ func (w *World) Deliver(f *Frame, receivers []Node) {
 		w.setup.Tap.Delivered(f, receivers)
 	}
 	if f.beacon {
-		w.awareness.delivered(f, receivers)
+		w.awareness.deliveredTo(f, receivers)
 	}
+	w.handOver(f, receivers)
+}
+
+// DeliverPicked is Deliver for the links that a built-in channel picks, a group at a
+// time. Other channels choose among Links.
+func (w *World) DeliverPicked(f *Frame, p kernel.Picker, key uint64) {
+	w.update(f.From)
+	l, base := &w.vehicles[f.From].list, len(w.receivers)
+	heard := w.emptySets(l)
+	for i := range l.groups {
+		g := &l.groups[i]
+		if heard[i] = p.Pick(g, key); f.Payload != nil || w.setup.Tap != nil {
+			for set := heard[i]; set != 0; set &= set - 1 {
+				w.receivers = append(w.receivers, Node(g.Peer[first(set)]))
+			}
+		}
+	}
+	if f.beacon && w.setup.Tap == nil && w.Present(f.From) && w.Serial(f.From) == f.Serial {
+		w.awareness.delivered(f, heard)
+		w.handOver(f, w.receivers[base:])
+	} else {
+		w.Deliver(f, w.receivers[base:])
+	}
+	w.receivers = w.receivers[:base]
+}
+
+func (w *World) handOver(f *Frame, receivers []Node) {
 	if f.Payload == nil {
 		return
 	}

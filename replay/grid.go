@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"beaconry/replay/internal/kernel"
 )
 
 // Neighbour lists exceed the reach by a margin, and hold until two vehicles could
@@ -30,11 +32,16 @@ type index struct {
 	cellSize  float64
 	gridDrift float64 // when the grid was filled
 
+	// Room to work in.
 	nearby  []Node
+	squares []float32
 	found   []candidate
-	rebuilt []Link
-	places  []int32 // by Node, for a directory
-	sights  sights
+	rebuilt list
+	sets    []uint64
+	places  []int // by Node, for a directory
+	placed  int   // the highest of them
+	order   []sight
+	sights  kernel.Sights
 }
 
 type gridCell struct{ x, y int32 }
@@ -60,7 +67,7 @@ func (w *World) bankDrift() {
 	w.topSpeed = 0
 	for n := range w.Nodes() {
 		m := &w.motions[n]
-		w.noteSpeed(m.vx*m.vx + m.vy*m.vy)
+		w.noteSpeed(m.VX*m.VX + m.VY*m.VY)
 	}
 	w.legsSince = 0
 }
@@ -106,11 +113,11 @@ func (w *World) refile() {
 
 // Near appends the vehicles within a distance of a place to nodes.
 func (w *World) Near(nodes []Node, x, y, metres float64) []Node {
-	t, start := w.seconds(w.now), len(nodes)
+	t, start := w.clock, len(nodes)
 	nodes = w.around(nodes, x, y, metres)
 	kept := start
 	for _, n := range nodes[start:] {
-		px, py := w.motions[n].at(t)
+		px, py := w.motions[n].At(t)
 		if nodes[kept] = n; (px-x)*(px-x)+(py-y)*(py-y) <= metres*metres {
 			kept++
 		}
@@ -153,7 +160,7 @@ func (w *World) disturb(n Node) {
 	w.nearby = w.Near(w.nearby[:0], x, y, w.reach+2*skin)
 	for _, m := range w.nearby {
 		v := w.vehicles[m]
-		if w.motions[m].distance(w.seconds(w.now), x, y) <= float32(w.reach+v.skin) || v.find(n) != nil {
+		if kernel.Root(w.motions[m].Squared(w.clock, x, y)) <= float32(w.reach+v.skin) || v.find(n) >= 0 {
 			w.awareness.unsettle(m)
 		}
 	}

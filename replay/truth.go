@@ -4,6 +4,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+
+	"beaconry/replay/internal/kernel"
 )
 
 // Nodes yields the vehicles on the road, equipped or not.
@@ -29,7 +31,7 @@ func (w *World) NodeOf(serial int) (Node, bool) {
 func (w *World) Present(n Node) bool { return w.bodies[n].present }
 
 // Equipped reports whether a vehicle has a radio.
-func (w *World) Equipped(n Node) bool { return w.bodies[n].equipped }
+func (w *World) Equipped(n Node) bool { return w.radios[n] >= 0 }
 
 // Serial returns a number that no other vehicle of the replication has.
 func (w *World) Serial(n Node) int { return int(w.bodies[n].serial) }
@@ -38,7 +40,7 @@ func (w *World) Serial(n Node) int { return int(w.bodies[n].serial) }
 func (w *World) ID(n Node) string { return w.vehicles[n].leg.From.Vehicle }
 
 // Position returns where a vehicle is now.
-func (w *World) Position(n Node) (x, y float64) { return w.motions[n].at(w.seconds(w.now)) }
+func (w *World) Position(n Node) (x, y float64) { return w.motions[n].At(w.clock) }
 
 // State returns a vehicle's present state, interpolated between two samples.
 func (w *World) State(n Node) State {
@@ -54,7 +56,7 @@ func (w *World) State(n Node) State {
 
 func (w *World) speed(n Node) float64 {
 	b := &w.bodies[n]
-	return b.speed + b.acceleration*(w.seconds(w.now)-b.since)
+	return b.speed + b.acceleration*(w.clock-b.since)
 }
 
 // progress returns the share of its leg that a vehicle has behind it.
@@ -66,13 +68,9 @@ func (w *World) progress(n Node) float64 {
 // SquaredDistances appends the squared distance from one vehicle to each of the
 // others. It is several times faster than asking for their Positions.
 func (w *World) SquaredDistances(squares []float32, from Node, others []Node) []float32 {
-	t, motions, start := w.seconds(w.now), w.motions, len(squares)
-	x, y := motions[from].at(t)
+	x, y := w.Position(from)
+	start := len(squares)
 	squares = slices.Grow(squares, len(others))[:start+len(others)]
-	added := squares[start:][:len(others)]
-	for i, n := range others {
-		px, py := motions[n].at(t)
-		added[i] = float32((px-x)*(px-x) + (py-y)*(py-y))
-	}
+	kernel.Squares(squares[start:], w.motions, others, w.clock, x, y)
 	return squares
 }

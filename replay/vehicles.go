@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"beaconry/replay/internal/kernel"
 	"beaconry/table"
 )
 
@@ -27,7 +28,8 @@ type road struct {
 
 	// By Node. The hot loops read only the flat ones.
 	vehicles   []*vehicle
-	motions    []motion
+	motions    []kernel.Motion // over World.seconds
+	radios     []int32         // the serial number, or its complement for a vehicle without a radio
 	bodies     []body
 	agents     []Agent
 	followings []following
@@ -41,20 +43,11 @@ type road struct {
 
 type vehicle struct {
 	neighbours
+	beaconing
 	host    *Host // nil without a radio
 	reading reading
 	cell    gridCell
 	leg     Leg
-}
-
-// A motion is a position as a linear function of World.seconds.
-type motion struct{ x, y, vx, vy float64 }
-
-func (m *motion) at(t float64) (x, y float64) { return m.x + m.vx*t, m.y + m.vy*t }
-
-func (m *motion) distance(t, x, y float64) float32 {
-	dx, dy := m.x+m.vx*t-x, m.y+m.vy*t-y
-	return float32(math.Sqrt(float64(float32(dx*dx + dy*dy)))) // compiles to the quicker 32-bit root
 }
 
 type body struct {
@@ -64,7 +57,6 @@ type body struct {
 	serial                     int32
 	road                       int32 // a number for its name; 0 if that or the lane is unknown
 	lane                       int16
-	equipped                   bool
 	present                    bool
 }
 
@@ -111,7 +103,7 @@ func (w *World) begin(leg *Leg) {
 	from, to := &leg.From, &leg.To
 	perSecond := 1e9 / float64(to.Time-from.Time)
 	vx, vy, t := (to.X-from.X)*perSecond, (to.Y-from.Y)*perSecond, w.seconds(from.Time)
-	w.motions[n] = motion{from.X - vx*t, from.Y - vy*t, vx, vy}
+	w.motions[n] = kernel.Motion{X: from.X - vx*t, Y: from.Y - vy*t, VX: vx, VY: vy}
 	w.noteSpeed(vx*vx + vy*vy)
 	complete(leg, vx, vy, v.leg.To.Heading)
 	if !known || from.Heading != v.leg.From.Heading {
@@ -165,13 +157,14 @@ func (w *World) place(serial int) Node {
 	if len(w.vacant) > 0 && w.now-w.vacant[0].since >= quarantine {
 		n, w.vacant = w.vacant[0].node, w.vacant[1:]
 	} else {
-		w.vehicles, w.motions = append(w.vehicles, nil), append(w.motions, motion{})
+		w.vehicles, w.motions = append(w.vehicles, nil), append(w.motions, kernel.Motion{})
+		w.radios = append(w.radios, 0)
 		w.bodies, w.agents = append(w.bodies, body{}), append(w.agents, nil)
 		w.followings, w.places = append(w.followings, following{}), append(w.places, 0)
 	}
-	w.vehicles[n] = &vehicle{neighbours: neighbours{stale: true, refreshed: never, last: unknown.record}}
+	w.vehicles[n] = &vehicle{neighbours: neighbours{stale: true, refreshed: never}, beaconing: beaconing{last: unknown.record}}
 	w.followings[n] = newFollowing()
-	w.bodies[n] = body{serial: int32(serial), present: true}
+	w.bodies[n], w.radios[n] = body{serial: int32(serial), present: true}, ^int32(serial)
 	for len(w.nodeOf) <= serial {
 		w.nodeOf = append(w.nodeOf, nobody)
 	}
@@ -198,7 +191,7 @@ func (w *World) Equip(n Node) *Host {
 	v := w.vehicles[n]
 	if v.host == nil {
 		v.host, v.reading = &Host{w: w, node: n, serial: w.Serial(n)}, reading{at: w.now}
-		w.bodies[n].equipped = true
+		w.radios[n] = w.bodies[n].serial
 		w.disturb(n)
 		w.medium.Enter(n)
 		v.host.agent = w.newAgent(v.host)
@@ -222,7 +215,7 @@ func (w *World) leave(n Node) {
 	}
 	w.disturb(n)
 	w.unfile(n)
-	v.neighbours = neighbours{}
+	v.neighbours, v.beaconing = neighbours{}, beaconing{}
 	w.bodies[n].present, w.agents[n], w.nodeOf[w.Serial(n)] = false, nil, nobody
 	w.vacant = append(w.vacant, vacancy{n, w.now})
 	w.present--

@@ -28,6 +28,7 @@ type World struct {
 	traffic Traffic
 
 	now       time.Duration
+	clock     float64 // now, in World.seconds
 	countFrom time.Duration
 	events    queue
 	atEnd     []func()
@@ -42,6 +43,7 @@ type World struct {
 	newAgent  func(*Host) Agent
 	awareness *awareness // nil unless the protocol beacons
 	load      *load      // nil without a sensor
+	receivers []Node     // a stack, for DeliverPicked
 	frames    []*Frame   // one for each level of nested sends
 	depth     int
 }
@@ -91,7 +93,7 @@ func (w *World) play(ctx context.Context) error {
 			w.finish()
 			break
 		}
-		w.now = min(move, fire)
+		w.advance(min(move, fire))
 		if move <= fire {
 			w.move()
 		} else {
@@ -102,8 +104,10 @@ func (w *World) play(ctx context.Context) error {
 	return w.err
 }
 
+func (w *World) advance(to time.Duration) { w.now, w.clock = to, w.seconds(to) }
+
 func (w *World) finish() {
-	w.now = w.scene.End
+	w.advance(w.scene.End)
 	if w.awareness != nil {
 		w.awareness.close()
 	}
@@ -113,11 +117,11 @@ func (w *World) finish() {
 	if medium, ok := w.medium.(Handler); ok {
 		for w.events.next() < w.scene.End+drainTime {
 			if e := w.events.pop(); e.handler == medium {
-				w.now = e.at
+				w.advance(e.at)
 				medium.Fire(e.arg)
 			}
 		}
-		w.now = w.scene.End
+		w.advance(w.scene.End)
 	}
 	for _, f := range w.atEnd {
 		f()

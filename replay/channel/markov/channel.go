@@ -2,9 +2,11 @@ package markov
 
 import (
 	"fmt"
+	"math/bits"
 
 	"beaconry/replay"
 	"beaconry/replay/channel/markov/internal/chain"
+	"beaconry/replay/internal/kernel"
 )
 
 // Channel returns the model as a channel, on which each directed link runs a chain of its own.
@@ -32,45 +34,49 @@ type chainChannel struct {
 }
 
 func (c *chainChannel) Open(w *replay.World) (replay.Medium, error) {
-	return &chainMedium{c.newMedium(w), c.samplers}, nil
+	return c.medium(c.newMedium(w)), nil
+}
+
+func (c *chainChannel) medium(m medium) *chainMedium {
+	var classes []kernel.Thresholds
+	for _, s := range c.samplers {
+		classes = append(classes, kernel.Thresholds{History: s.History, Tail: s.Tail})
+	}
+	between := m.edges[:max(0, len(m.edges)-1)]
+	return &chainMedium{m, c.samplers, kernel.NewChains(classes, between, m.hops > 0, m.reach)}
 }
 
 type chainMedium struct {
 	medium
 	samplers []chain.Sampler
+	vector   *kernel.Chains
 }
 
-// started marks a Link.State whose low half is a chain.State.
-const started = 1 << 32
+func (m *chainMedium) Send(f *replay.Frame) { m.world.DeliverPicked(f, m, m.frameKey(f)) }
 
-func (m *chainMedium) Send(f *replay.Frame) {
-	links, receivers, key := m.begin(f)
-	m.deliver(f, m.draw(links, receivers, key))
-}
-
-// draw steps the chain of each link, and returns the number of receivers that it has listed.
-func (m *chainMedium) draw(links []replay.Link, receivers []replay.Node, key uint64) (n int) {
+// Pick steps the chain of each link.
+func (m *chainMedium) Pick(g *kernel.Group, key uint64) uint64 {
+	received, left := m.vector.Step(g, key)
 	var sampler *chain.Sampler
 	var above, upTo float32 // links come nearest first, so the class of one mostly holds for the next
-	for i := range links {
-		l := &links[i]
-		if !(above < l.Distance && l.Distance <= upTo && l.Equipped) {
-			class := m.class(l)
+	for ; left != 0; left &= left - 1 {
+		k := bits.TrailingZeros64(left) % kernel.GroupSize
+		if d, equipped := g.Distance[k], g.Radio[k] >= 0; !(above < d && d <= upTo && equipped) {
+			class := m.class(d, g.Hop[k], equipped)
 			if class < 0 {
-				l.State = 0
+				g.State[k] = kernel.Unstarted
 				continue
 			}
 			sampler = &m.samplers[class]
 			above, upTo = m.band(class)
 		}
-		state, random := chain.State(l.State), replay.Mix(key, uint64(l.Serial))
-		if l.State == 0 {
+		state, random := chain.State(g.State[k]), replay.Mix(key, uint64(g.Radio[k]))
+		if state == kernel.Unstarted {
 			state = sampler.Start(replay.Mix(random, 0))
 		}
 		state = sampler.Step(state, uint32(random))
-		l.State = started | uint64(state)
-		receivers[n] = l.Peer
-		n += int(state & 1)
+		g.State[k] = uint32(state)
+		received |= uint64(state&1) << k
 	}
-	return n
+	return received
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 
 	"beaconry/internal/fault"
 	"beaconry/replay"
@@ -85,21 +86,23 @@ type tapeChannel struct {
 }
 
 func (c *tapeChannel) Open(w *replay.World) (replay.Medium, error) {
-	return &tapeMedium{c.newMedium(w), c.tapes}, nil
+	return &tapeMedium{medium: c.newMedium(w), tapes: c.tapes}, nil
 }
 
 // A tapeMedium keeps in Link.State 1 plus the tape's number, above the position to play next.
 type tapeMedium struct {
 	medium
 	tapes []tape
+	// receivers is a stack, since an agent may send while a frame is being delivered.
+	receivers []replay.Node
 }
 
 func (m *tapeMedium) Send(f *replay.Frame) {
-	links, receivers, key := m.begin(f)
-	n := 0
+	links, key, base := m.world.Links(f.From), m.frameKey(f), len(m.receivers)
+	receivers, n := slices.Grow(m.receivers, len(links))[:base+len(links)], base
 	for i := range links {
 		l := &links[i]
-		class := m.class(l)
+		class := m.class(l.Distance, l.Hop, l.Equipped)
 		if class < 0 {
 			l.State = 0
 			continue
@@ -116,7 +119,9 @@ func (m *tapeMedium) Send(f *replay.Frame) {
 		}
 		l.State = uint64(playing+1)<<32 | position
 	}
-	m.deliver(f, n)
+	m.receivers = receivers[:n]
+	m.world.Deliver(f, receivers[base:n])
+	m.receivers = m.receivers[:base]
 }
 
 // change returns the tape and position for a link that is not playing its class's tape.

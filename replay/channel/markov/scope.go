@@ -114,16 +114,16 @@ func (s scope) finder(reach float32) finder {
 }
 
 // class returns the position of a link's class, or -1 if nothing can be delivered over it.
-func (f *finder) class(l *replay.Link) (class int) {
+func (f *finder) class(distance float32, hop uint16, equipped bool) (class int) {
 	switch {
-	case l.Distance > f.reach || !l.Equipped:
+	case distance > f.reach || !equipped:
 		return -1
 	case f.edges != nil:
-		for class = int(f.nearest[uint8(l.Distance*f.perMetre)]); l.Distance > f.edges[class]; {
+		for class = int(f.nearest[uint8(distance*f.perMetre)]); distance > f.edges[class]; {
 			class++
 		}
 	case f.hops > 0:
-		if class = int(l.Hop) - 1; class >= f.hops {
+		if class = int(hop) - 1; class >= f.hops {
 			return -1
 		}
 	}
@@ -148,8 +148,6 @@ type medium struct {
 	finder
 	world *replay.World
 	key   uint64
-	// receivers is a stack, since an agent may send while a frame is being delivered.
-	receivers []replay.Node
 }
 
 func (s scope) newMedium(w *replay.World) medium {
@@ -159,19 +157,8 @@ func (s scope) newMedium(w *replay.World) medium {
 func (*medium) Enter(replay.Node) {}
 func (*medium) Leave(replay.Node) {}
 
-// begin returns a frame's links, room for as many receivers, and the key of its draws.
-// A draw depends on nothing but the seed, the two vehicles and the frame's number.
-func (m *medium) begin(f *replay.Frame) (links []replay.Link, room []replay.Node, key uint64) {
-	links = m.world.Links(f.From)
-	m.receivers = slices.Grow(m.receivers, len(links))
-	base := len(m.receivers)
-	return links, m.receivers[base : base+len(links)], replay.Mix(replay.Mix(m.key, uint64(f.Serial)), uint64(f.Seq))
-}
-
-// deliver hands the frame to the first n receivers of the room that begin gave.
-func (m *medium) deliver(f *replay.Frame, n int) {
-	base := len(m.receivers)
-	m.receivers = m.receivers[:base+n]
-	m.world.Deliver(f, m.receivers[base:])
-	m.receivers = m.receivers[:base]
+// frameKey returns the key of a frame's draws. A draw depends on nothing but the
+// seed, the two vehicles and the frame's number.
+func (m *medium) frameKey(f *replay.Frame) uint64 {
+	return replay.Mix(replay.Mix(m.key, uint64(f.Serial)), uint64(f.Seq))
 }

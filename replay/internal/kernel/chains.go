@@ -1,0 +1,68 @@
+package kernel
+
+import "math"
+
+// Unstarted is the State of a link that has no history yet, or is out of reach.
+const Unstarted = math.MaxUint32
+
+// maxEdges is how many distances the assembly's search tree holds.
+const maxEdges = 31
+
+// Chains steps the Markov chains of a group's links. It is the assembly twin of
+// the loop in package markov, which says what states and classes mean.
+type Chains struct {
+	thresholds []uint32 // for each class: by history, and then by the length of an outage
+
+	// Each of these is one value in every lane.
+	classes, stride, histories, lastTail [lanes]uint32
+	reach                                [lanes]float32
+
+	byHop bool
+	tree  [6][lanes]float32 // the edges by level of a binary search; the fifth takes two rows
+}
+
+// A Thresholds is one class's chain. A uniform 32-bit number below a threshold is a
+// reception, and so is any number if the threshold has all bits set.
+type Thresholds struct{ History, Tail []uint32 }
+
+// NewChains takes classes of one order, which the edges divide by distance, unless
+// they go by hop. It returns nil if the assembly cannot serve.
+func NewChains(classes []Thresholds, edges []float32, byHop bool, reach float32) *Chains {
+	histories, tail := len(classes[0].History), 0
+	for _, class := range classes {
+		tail = max(tail, len(class.Tail))
+	}
+	if !vector || len(edges) > maxEdges || len(classes)*(histories+tail) > math.MaxInt32 {
+		return nil
+	}
+	c := &Chains{byHop: byHop}
+	for _, class := range classes {
+		c.thresholds = append(c.thresholds, class.History...)
+		for i := range tail {
+			c.thresholds = append(c.thresholds, class.Tail[min(i, len(class.Tail)-1)])
+		}
+	}
+	for k := range lanes {
+		c.classes[k], c.stride[k], c.reach[k] = uint32(len(classes)), uint32(histories+tail), reach
+		c.histories[k], c.lastTail[k] = uint32(histories), uint32(tail-1)
+	}
+	for level := range 5 {
+		for i := range 1 << level {
+			edge := float32(math.Inf(1))
+			if at := (2*i+1)<<(4-level) - 1; at < len(edges) {
+				edge = edges[at]
+			}
+			c.tree[level+i/lanes][i%lanes] = edge
+		}
+	}
+	return c
+}
+
+// Step steps the links that it can, with the draws replay.Mix(key, serial). It returns
+// those that receive, and those that it has left as they were.
+func (c *Chains) Step(g *Group, key uint64) (received, left uint64) {
+	if c == nil {
+		return 0, g.All()
+	}
+	return stepAVX2(c, g, key)
+}

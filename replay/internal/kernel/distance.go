@@ -1,0 +1,60 @@
+package kernel
+
+import (
+	"math"
+	"unsafe"
+)
+
+// A Motion is a position as a linear function of time.
+type Motion struct{ X, Y, VX, VY float64 }
+
+// At returns the position at a time.
+func (m *Motion) At(t float64) (x, y float64) { return m.X + float64(m.VX*t), m.Y + float64(m.VY*t) }
+
+// Squared returns the squared distance from a place at a time.
+func (m *Motion) Squared(t, x, y float64) float32 {
+	px, py := m.At(t)
+	return float32(float64((px-x)*(px-x)) + float64((py-y)*(py-y)))
+}
+
+// Root compiles to the 32-bit square root.
+func Root(v float32) float32 { return float32(math.Sqrt(float64(v))) }
+
+// Squares sets the squared distance from a place to each node's motion.
+func Squares[Node ~int32](squares []float32, motions []Motion, nodes []Node, t, x, y float64) {
+	squares, done := squares[:len(nodes)], 0
+	if vector && len(nodes) >= lanes {
+		done = squaresAVX2(&squares[0], &motions[0], len(motions)-1, (*int32)(unsafe.Pointer(&nodes[0])), len(nodes)&^(lanes-1), t, x, y)
+	}
+	for i := done; i < len(nodes); i++ {
+		squares[i] = motions[nodes[i]].Squared(t, x, y)
+	}
+}
+
+// Bins divides the distances below Scope into equal bins.
+type Bins struct {
+	Scope    float32
+	PerMetre float64
+}
+
+// Of returns the bin in which a link belongs.
+func (b Bins) Of(g *Group, k int) int16 {
+	if d := g.Distance[k]; d < b.Scope && g.Radio[k] >= 0 {
+		return int16(float64(d) * b.PerMetre)
+	}
+	return OutOfScope
+}
+
+// Measure sets the links' distances from a place, and returns those whose Bin is no longer the right one.
+func (g *Group) Measure(motions []Motion, t, x, y float64, b Bins) (moved uint64) {
+	if vector {
+		squaresAVX2(&g.Distance[0], &motions[0], len(motions)-1, &g.Peer[0], g.Len, t, x, y)
+		return rebinAVX2(g, b.Scope, b.PerMetre)
+	}
+	for k := range min(g.Len, GroupSize) {
+		if g.Distance[k] = Root(motions[g.Peer[k]].Squared(t, x, y)); b.Of(g, k) != g.Bin[k] {
+			moved |= 1 << k
+		}
+	}
+	return moved
+}

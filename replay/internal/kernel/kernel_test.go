@@ -1,0 +1,159 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// bothWays runs a test on the Go loops, and on the assembly if the processor has it.
+func bothWays(t *testing.T, test func(t *testing.T)) {
+	available := vector
+	defer func() { vector = available }()
+	vector = false
+	t.Run("go", test)
+	t.Run("assembly", func(t *testing.T) {
+		if vector = available; !vector {
+			t.Skip("this processor or build has no AVX2")
+		}
+		test(t)
+	})
+}
+
+func TestMeasureFindsDistancesAndChangedBins(t *testing.T) {
+	bothWays(t, func(t *testing.T) {
+		for length := range GroupSize + 1 {
+			// At time 2, link k is 5k m from (1e6, -1e6), by the sides 3 and 4. Every second one is in the right bin.
+			g, motions, want := &Group{Len: length}, make([]Motion, GroupSize), uint64(0)
+			for k := range length {
+				peer, bin := GroupSize-1-k, int16(k/5)
+				motions[peer] = Motion{X: 1e6 + 3*float64(k) - 20, Y: -1e6 - 4*float64(k) + 14, VX: 10, VY: -7}
+				if g.Peer[k], g.Radio[k] = int32(peer), int32(k); k%7 == 3 {
+					g.Radio[k] = ^g.Radio[k]
+				}
+				if k >= 60 || k%7 == 3 {
+					bin = OutOfScope
+				}
+				g.Bin[k] = bin + int16(k%2)
+				want |= uint64(k%2) << k
+			}
+			g.Pad()
+			if got := g.Measure(motions, 2, 1e6, -1e6, Bins{Scope: 300, PerMetre: (1 + 1e-12) / 25}); got != want {
+				t.Errorf("of %d links, %b changed their bin, want %b", length, got, want)
+			}
+			for k := range length {
+				if g.Distance[k] != float32(5*k) || g.Serial(k) != int32(k) {
+					t.Fatalf("link %d of %d goes %g m to %d", k, length, g.Distance[k], g.Serial(k))
+				}
+			}
+		}
+	})
+}
+
+func TestSquaresAgreeBitForBit(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	motions, nodes := make([]Motion, 50), make([]int32, 1003)
+	for i := range motions {
+		motions[i] = Motion{1e3 * rng.NormFloat64(), 1e5 * rng.NormFloat64(), 30 * rng.NormFloat64(), rng.NormFloat64()}
+	}
+	for i := range nodes {
+		nodes[i] = rng.Int32N(50)
+	}
+	squares := make([]float32, len(nodes))
+	Squares(squares, motions, nodes, 12.3, 45.6, -78.9)
+	for i, n := range nodes {
+		if want := motions[n].Squared(12.3, 45.6, -78.9); squares[i] != want {
+			t.Fatalf("square %d is %g, and %g in Go", i, squares[i], want)
+		}
+	}
+}
+
+func TestSquaresDoNotReadBeyondTheMotions(t *testing.T) {
+	bothWays(t, func(t *testing.T) {
+		for _, wrong := range []int32{-1, 3} {
+			func() {
+				defer func() {
+					if recover() == nil {
+						t.Errorf("node %d of 3 was read", wrong)
+					}
+				}()
+				Squares(make([]float32, 8), make([]Motion, 3, 8), []int32{0, 1, 2, 0, 1, wrong, 0, 1}, 0, 0, 0)
+			}()
+		}
+	})
+}
+
+type car struct{ x, y, heading, length float64 }
+
+func (c car) distance() float64 { return math.Hypot(c.x, c.y) }
+
+func hidden(cars []car) (counts []uint32) {
+	var s Sights
+	s.Reset(len(cars))
+	for i, c := range cars {
+		east, north := math.Sincos(c.heading)
+		s.Set(i, float32(c.x), float32(c.y), float32(c.distance()), float32(east), float32(north), float32(c.length))
+	}
+	s.Count(0.9)
+	for i := range cars {
+		counts = append(counts, s.Hidden(i))
+	}
+	return counts
+}
+
+func scatter(rng *rand.Rand, count int, breadth float64) (cars []car) {
+	for range count {
+		cars = append(cars, car{200 * rng.NormFloat64(), breadth * rng.NormFloat64(), 7 * rng.Float64(), float64(rng.IntN(18))})
+	}
+	slices.SortFunc(cars, func(a, b car) int { return int(math.Copysign(1, a.distance()-b.distance())) })
+	return cars
+}
+
+// The reference uses angles, and gives a range, since a bearing may lie on a shadow's edge.
+func TestSightsAgreeWithTrigonometry(t *testing.T) {
+	rng, found := rand.New(rand.NewPCG(2, 2)), map[int][]uint32{}
+	var scenes [][]car
+	for count := range 100 {
+		scenes = append(scenes, scatter(rng, count, []float64{3, 200}[count%2]))
+	}
+	bothWays(t, func(t *testing.T) {
+		for scene, cars := range scenes {
+			counts := hidden(cars)
+			for j, far := range cars {
+				var least, most uint32
+				for _, near := range cars[:j] {
+					aspect := math.Atan2(near.x, near.y) - near.heading
+					half := math.Atan((0.9*math.Abs(math.Cos(aspect)) + near.length/2*math.Abs(math.Sin(aspect))) / near.distance())
+					off := math.Abs(math.Remainder(math.Atan2(far.x, far.y)-math.Atan2(near.x, near.y), 2*math.Pi))
+					if off < half+1e-6 {
+						most++
+					}
+					if off < half-1e-6 {
+						least++
+					}
+				}
+				if counts[j] < least || counts[j] > most {
+					t.Fatalf("%d of %d is behind %d, want %d to %d", j, len(cars), counts[j], least, most)
+				}
+			}
+			if before, ok := found[scene]; ok && !slices.Equal(before, counts) {
+				t.Fatalf("Go counts %v, the assembly %v", before, counts)
+			}
+			found[scene] = counts
+		}
+	})
+}
+
+func TestABodyWithoutLengthHidesNothingFromTheSide(t *testing.T) {
+	bothWays(t, func(t *testing.T) {
+		for degrees := range 3600 {
+			angle := float64(degrees) * math.Pi / 1800
+			x, y := math.Sincos(angle)
+			behindX, behindY := math.Sincos(angle + 0.01)
+			if counts := hidden([]car{{100 * x, 100 * y, angle + math.Pi/2, 0}, {200 * behindX, 200 * behindY, 0, 4}}); counts[1] != 0 {
+				t.Fatalf("at %g degrees it hides another", float64(degrees)/10)
+			}
+		}
+	})
+}

@@ -1,0 +1,20 @@
+//go:build !purego
+
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+// vector says whether to use the assembly. GODEBUG=cpu.avx2=off turns it off.
+var vector = cpu.X86.HasAVX2
+
+//go:noescape
+func squaresAVX2(squares *float32, motions *Motion, last int, nodes *int32, count int, t, x, y float64) (done int)
+
+//go:noescape
+func rebinAVX2(links *Group, scope float32, perBin float64) uint64
+
+//go:noescape
+func stepAVX2(c *Chains, links *Group, key uint64) (received, left uint64)
+
+//go:noescape
+func countAVX2(blocks *sightBlock, count int, halfWidth float32)
