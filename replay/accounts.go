@@ -1,7 +1,6 @@
 package replay
 
 import (
-	"math/bits"
 	"time"
 
 	"beaconry/replay/internal/kernel"
@@ -64,9 +63,6 @@ func (w *World) source(n Node) source {
 func (m *awareness) local(x, y float64) (float32, float32) {
 	return float32(x - m.originX), float32(y - m.originY)
 }
-
-// first returns the lowest member of a set of links.
-func first(set uint64) int { return bits.TrailingZeros64(set) % kernel.GroupSize }
 
 // classify measures n's links, and moves them to the bins of their distances.
 func (m *awareness) classify(n Node, moved bool) {

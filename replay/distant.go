@@ -3,8 +3,6 @@ package replay
 import (
 	"maps"
 	"time"
-
-	"beaconry/replay/internal/kernel"
 )
 
 // updateDistant notes a record for a pair that has no link, in case it gets one.
@@ -49,17 +47,11 @@ func (b *beaconing) adopt(receiver int32) account {
 	return a
 }
 
-// retire closes the accounts of the links that leave n's list: all but a set of each group.
-func (m *awareness) retire(n Node, kept []uint64) {
-	s := m.w.source(n)
-	for i := range s.groups {
-		g := &s.groups[i]
-		for set := g.All() &^ kept[i]; set != 0; set &= set - 1 {
-			link, serial := i*kernel.GroupSize+first(set), g.Serial(first(set))
-			m.reassign(&s, link, outOfScope)
-			if r := s.accounts[link].record; r.generated != never && m.w.nodeOf[serial] != nobody {
-				m.remember(s.vehicle, serial, r)
-			}
-		}
+// retire closes the account of a link that leaves its list.
+func (m *awareness) retire(s *source, i int) {
+	m.reassign(s, i, outOfScope)
+	g, k := s.at(i)
+	if r := s.accounts[i].record; r.generated != never && m.w.nodeOf[g.Serial(k)] != nobody {
+		m.remember(s.vehicle, g.Serial(k), r)
 	}
 }

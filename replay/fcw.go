@@ -8,18 +8,10 @@ import (
 // leaders is how many vehicles ahead a forward collision warning watches.
 const leaders = 4
 
-const (
-	noLeader = -1
-
-	// A vehicle is in the follower's lane if it is this many metres to the side
-	// at most, and heads within 60 degrees of the follower.
-	halfLane     = 1.6
-	alignedAbove = 0.5
-)
-
 // following is what a vehicle knows of those ahead of it.
 type following struct {
 	leader  int32 // the serial number of the one directly ahead
+	link    int   // to it, unless the list has changed
 	watches [leaders]watch
 }
 
@@ -29,10 +21,10 @@ type watch struct {
 	linked    bool // the leader's link knows of the watch
 	generated time.Duration
 	since     time.Duration
-	budget    float64 // the seconds that the follower has if this leader brakes
+	budget    time.Duration // the time that the follower has if this leader brakes
 }
 
-// fcwSums holds seconds.
+// fcwSums holds nanoseconds.
 type fcwSums struct {
 	time, aware                  float64
 	equippedTime                 float64
@@ -45,53 +37,6 @@ func newFollowing() following {
 		f.watches[k].serial = noLeader
 	}
 	return f
-}
-
-// findLeader finds the nearest vehicle ahead in n's lane.
-func (m *awareness) findLeader(n Node) {
-	w, v, f := m.w, m.w.vehicles[n], &m.w.followings[n]
-	if w.scene.Platoon > 0 {
-		f.leader = w.bodies[n].serial - 1
-		return
-	}
-	f.leader = noLeader
-	nearest := float32(m.scope)
-	// Links were in order to within a bucket, and have since moved by the skin at most.
-	enough := float32(math.Inf(1))
-	for i := range v.groups {
-		g := &v.groups[i]
-		for k, distance := range g.Distance[:g.Len] {
-			if distance > enough {
-				return
-			}
-			if distance < nearest && w.leads(Node(g.Peer[k]), n) {
-				f.leader, nearest = g.Serial(k), distance
-				enough = nearest + float32(4*(w.driftNow()-v.builtDrift)+(w.reach+skin)/64)
-			}
-		}
-	}
-}
-
-// leads reports whether a is somewhere ahead of b, in b's lane.
-func (w *World) leads(a, b Node) bool {
-	p, q := &w.bodies[a], &w.bodies[b]
-	ax, ay := w.Position(a)
-	bx, by := w.Position(b)
-	dx, dy := float32(ax-bx), float32(ay-by)
-	if dx*q.east+dy*q.north <= 0 {
-		return false
-	}
-	alignment := p.east*q.east + p.north*q.north
-	// The chord of an arc is parallel to the mean of the headings at its ends.
-	east, north := p.east+q.east, p.north+q.north
-	if alignment <= 0 || dx*east+dy*north <= 0 {
-		return false
-	}
-	if p.road != 0 && p.road == q.road {
-		return p.lane == q.lane
-	}
-	aside := dx*north - dy*east
-	return alignment > alignedAbove && aside*aside <= halfLane*halfLane*(east*east+north*north)
 }
 
 // follow brings n's watches up to date. Its k-th leader is the leader of the one before.
@@ -129,16 +74,23 @@ func (m *awareness) follow(n Node) {
 				g.Watched |= 1 << at
 			}
 		}
-		wt.equipped, wt.budget = w.Equipped(ahead), m.measure.budget(distance-float64(b.length), w.speed(ahead), speed)
+		wt.equipped, wt.budget = w.Equipped(ahead), m.measure.budget(distance-float64(w.shapes[ahead].Length), w.speed(ahead), speed)
 	}
 }
 
-// budget returns the seconds that a follower has to learn that its leader brakes.
-func (m *Measure) budget(gap, leader, follower float64) float64 {
-	if follower <= 0 {
-		return math.Inf(1)
+// ample is a budget that no record outlives, and far from overflowing.
+const ample = forever / 4
+
+// budget returns the time that a follower has to learn that its leader brakes, or 0 if it has none.
+func (m *Measure) budget(gap, leader, follower float64) time.Duration {
+	left := (gap*(2*m.Braking)+leader*leader-follower*follower)/(2*m.Braking*follower)*1e9 - float64(m.Reaction)
+	switch {
+	case follower <= 0 || left > float64(ample):
+		return ample
+	case left > 0:
+		return time.Duration(left)
 	}
-	return (gap+(leader*leader-follower*follower)/(2*m.Braking))/follower - float64(m.Reaction)*1e-9
+	return 0
 }
 
 // inform notes a new record at a follower, and reports whether it is of a leader.
@@ -159,27 +111,17 @@ func (m *awareness) accrueWatch(k int, wt *watch) {
 	if wt.serial == noLeader || now <= from {
 		return
 	}
-	sums, span := &m.fcw[k], float64(now-from)*1e-9
-	sums.time += span
+	sums, span := &m.fcw[k], now-from
+	sums.time += float64(span)
 	if wt.equipped {
-		sums.equippedTime += span
+		sums.equippedTime += float64(span)
 	}
 	if wt.budget > 0 {
-		sums.avoidable += span
+		sums.avoidable += float64(span)
 	}
 	if wt.generated != never {
-		age := float64(from-wt.generated) * 1e-9
-		sums.aware += clamp(m.tau-age, span)
-		sums.awareWhileItHelps += clamp(wt.budget-age, span)
+		age := from - wt.generated
+		sums.aware += float64(max(0, min(m.measure.Tau-age, span)))
+		sums.awareWhileItHelps += float64(max(0, min(wt.budget-age, span)))
 	}
-}
-
-func clamp(v, limit float64) float64 {
-	if v < 0 {
-		return 0
-	}
-	if v > limit {
-		return limit
-	}
-	return v
 }

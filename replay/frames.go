@@ -49,12 +49,10 @@ func (w *World) DeliverPicked(f *Frame, p kernel.Picker, key uint64) {
 	l, base := &w.vehicles[f.From].list, len(w.receivers)
 	heard := w.emptySets(l)
 	for i := range l.groups {
-		g := &l.groups[i]
-		if heard[i] = p.Pick(g, key); f.Payload != nil || w.setup.Tap != nil {
-			for set := heard[i]; set != 0; set &= set - 1 {
-				w.receivers = append(w.receivers, Node(g.Peer[first(set)]))
-			}
-		}
+		heard[i] = p.Pick(&l.groups[i], key)
+	}
+	if f.Payload != nil || w.setup.Tap != nil {
+		w.receivers = l.appendPeers(w.receivers, heard, !f.beacon)
 	}
 	if f.beacon && w.setup.Tap == nil && w.Present(f.From) && w.Serial(f.From) == f.Serial {
 		w.awareness.delivered(f, heard)

@@ -35,12 +35,10 @@ type index struct {
 	// Room to work in.
 	nearby  []Node
 	squares []float32
-	found   []candidate
-	rebuilt list
 	sets    []uint64
 	places  []int // by Node, for a directory
 	placed  int   // the highest of them
-	order   []sight
+	order   []kernel.Sight
 	sights  kernel.Sights
 }
 

@@ -1,8 +1,6 @@
 package replay
 
 import (
-	"math/bits"
-	"slices"
 	"time"
 
 	"beaconry/replay/internal/kernel"
@@ -12,30 +10,9 @@ import (
 // hops in the awareness tables.
 const listLife = time.Second
 
-// A list is one vehicle's outgoing links, roughly nearest first. What every beacon
-// reads of them is in the groups. An account is visited only when something changes.
-type list struct {
-	groups   []kernel.Group
-	accounts []account
-	view     []Link // empty until a channel asks for it
-}
-
-// at returns the group of link i, and its place there.
-func (l *list) at(i int) (*kernel.Group, int) {
-	return &l.groups[uint(i)/kernel.GroupSize], int(uint(i) % kernel.GroupSize)
-}
-
-func (l *list) peer(i int) Node {
-	g, k := l.at(i)
-	return Node(g.Peer[k])
-}
-
 // neighbours is a vehicle's list, and what says whether it still holds.
 type neighbours struct {
 	list
-	// slots is an open hash table by peer. It is empty until find needs it, which
-	// single-hop beaconing seldom does.
-	slots []slot
 
 	stale      bool
 	unsettled  bool // waits in awareness.unsettled
@@ -45,11 +22,6 @@ type neighbours struct {
 	builtDrift float64
 	builtAt    time.Duration
 	refreshed  time.Duration
-}
-
-type slot struct {
-	peer Node
-	link int32 // 1 + its index; 0 if the slot is free
 }
 
 // Links returns a vehicle's links with their present distances: all those within
@@ -83,7 +55,8 @@ func (v *neighbours) links() []Link {
 	return v.view
 }
 
-// link returns the index of the link between two vehicles, or -1.
+// link returns the index of the link between two vehicles, or -1. Unlike find, it
+// serves for a list so old that a Node may have passed on.
 func (w *World) link(from, to Node) int {
 	v := w.vehicles[from]
 	i := v.find(to)
@@ -94,54 +67,6 @@ func (w *World) link(from, to Node) int {
 	}
 	return i
 }
-
-// find is link for a list that cannot be so old that a Node has passed on.
-func (v *neighbours) find(peer Node) int {
-	if len(v.slots) == 0 {
-		v.hash()
-	}
-	for i := int(peer); ; i++ {
-		if s := v.slots[i&(len(v.slots)-1)]; s.peer == peer || s.link == 0 {
-			return int(s.link) - 1
-		}
-	}
-}
-
-func (v *neighbours) hash() {
-	size := 2 << bits.Len(uint(len(v.accounts)))
-	slots := slices.Grow(v.slots[:0], size)[:size]
-	clear(slots)
-	for link := range v.accounts {
-		peer := v.peer(link)
-		i := int(peer)
-		for slots[i&(size-1)].link != 0 {
-			i++
-		}
-		slots[i&(size-1)] = slot{peer, int32(link + 1)}
-	}
-	v.slots = slots
-}
-
-// A directory finds many links of one list faster than find. It is valid until the next is made.
-type directory struct {
-	at    []int // by peer: first plus the link's index; less if it is from an earlier directory
-	first int
-}
-
-func (w *World) directory(l *list) directory {
-	d := directory{w.places, w.placed + 1}
-	for i := range l.groups {
-		g, first := &l.groups[i], d.first+i*kernel.GroupSize
-		for k, peer := range g.Peer[:g.Len] {
-			d.at[peer] = first + k
-		}
-	}
-	w.placed += len(l.accounts)
-	return d
-}
-
-// find returns the index of the link to a peer, or a negative number.
-func (d directory) find(peer Node) int { return d.at[peer] - d.first }
 
 // update refreshes a vehicle's links unless they are of this instant.
 func (w *World) update(n Node) {

@@ -22,13 +22,44 @@ func (e *event) before(f *event) bool {
 	return e.at < f.at || e.at == f.at && e.order < f.order
 }
 
-// queue is a four-way heap. container/heap would box every event.
+// A queue holds the events to come. Those that are one period off when they are
+// scheduled, as most are, come in order and only stand in line.
 type queue struct {
+	heap
+	line []event // from head on
+	head int
+}
+
+func (q *queue) pushInOrder(at time.Duration, h Handler, arg int) {
+	if q.head > len(q.line)/2 {
+		q.line, q.head = q.line[:copy(q.line, q.line[q.head:])], 0
+	}
+	q.pushed++
+	q.line = append(q.line, event{at, q.pushed, h, arg})
+}
+
+func (q *queue) next() time.Duration {
+	if q.head == len(q.line) {
+		return q.heap.next()
+	}
+	return min(q.line[q.head].at, q.heap.next())
+}
+
+func (q *queue) pop() event {
+	if q.head == len(q.line) || len(q.events) > 0 && q.events[0].before(&q.line[q.head]) {
+		return q.heap.pop()
+	}
+	q.head++
+	return q.line[q.head-1]
+}
+
+// heap is a four-way heap. container/heap would box every event.
+type heap struct {
 	events []event
 	pushed uint64
 }
 
-func (q *queue) push(at time.Duration, h Handler, arg int) {
+func (q *heap) push(at time.Duration, h Handler, arg int) {
 	q.pushed++
 	e := event{at, q.pushed, h, arg}
 	q.events = append(q.events, e)
@@ -41,14 +72,14 @@ func (q *queue) push(at time.Duration, h Handler, arg int) {
 }
 
 // next returns the time of the first event.
-func (q *queue) next() time.Duration {
+func (q *heap) next() time.Duration {
 	if len(q.events) == 0 {
 		return forever
 	}
 	return q.events[0].at
 }
 
-func (q *queue) pop() event {
+func (q *heap) pop() event {
 	n := len(q.events) - 1
 	first, e := q.events[0], q.events[n]
 	events := q.events[:n]

@@ -6,104 +6,102 @@ import (
 	"beaconry/replay/internal/kernel"
 )
 
-type candidate struct {
-	node     Node
-	distance float32
-}
-
-// rebuild makes a vehicle's list anew. Links that remain keep their state.
+// rebuild brings a vehicle's list in line with who is near. Links that remain keep their state.
 func (w *World) rebuild(n Node) {
-	v, next := w.vehicles[n], &w.rebuilt
+	v := w.vehicles[n]
 	v.skin = min(skin, max(leastSkin, 2*w.topSpeed*listLife.Seconds()))
-	found, before := w.candidates(n, w.reach+v.skin), w.directory(&v.list)
-	next.resize(len(found), len(v.view) > 0)
-	kept := w.emptySets(&v.list)
-	for i := range next.groups {
-		g, first := &next.groups[i], i*kernel.GroupSize
-		g.Len, g.Streaks, g.Watched = min(kernel.GroupSize, len(found)-first), 0, 0
-		accounts := next.accounts[first:][:g.Len]
-		for k, c := range found[first:][:g.Len] {
-			k, radio := k%kernel.GroupSize, w.radios[c.node]
-			g.Peer[k], g.Radio[k], g.Distance[k] = int32(c.node), radio, c.distance
-			if at := before.find(c.node); at >= 0 {
-				if old, j := v.at(at); old.Radio[j] == radio || old.Radio[j] == ^radio {
-					g.Bin[k], g.Hop[k], g.State[k], accounts[k] = old.Bin[j], old.Hop[j], old.State[j], v.accounts[at]
-					g.Streaks |= old.Streaks >> j & 1 << k
-					g.Watched |= old.Watched >> j & 1 << k
-					kept[uint(at)/kernel.GroupSize] |= 1 << j
-					if len(next.view) > 0 {
-						next.view[first+k] = v.view[at]
-					}
-					continue
-				}
-			}
-			g.Bin[k], g.Hop[k], g.State[k], accounts[k] = outOfScope, 0, kernel.Unstarted, v.adopt(g.Serial(k))
-		}
-		g.Pad()
-	}
-	if w.awareness != nil {
-		w.awareness.retire(n, kept)
-	}
-	v.groups, v.accounts, v.view = replace(v.groups, next.groups), replace(v.accounts, next.accounts), replace(v.view, next.view)
+	radius := w.reach + v.skin
+	limit := float32(radius * radius)
+	w.dropLinks(n, limit)
+	w.addLinks(n, radius, limit)
+	w.sortLinks(&v.list)
 	v.slots, v.stale, v.population, v.builtDrift, v.builtAt = v.slots[:0], false, w.population, w.driftNow(), w.now
 }
 
-func (l *list) resize(links int, viewed bool) {
-	groups := (links + kernel.GroupSize - 1) / kernel.GroupSize
-	l.groups, l.accounts, l.view = slices.Grow(l.groups[:0], groups)[:groups], slices.Grow(l.accounts[:0], links)[:links], l.view[:0]
-	if viewed {
-		l.view = append(l.view, make([]Link, links)...)
+// dropLinks removes the links whose peer has left, or whose squared distance
+// exceeds a limit. It sets the distances of the others.
+func (w *World) dropLinks(n Node, limit float32) {
+	s := w.source(n)
+	x, y := w.Position(n)
+	for i := len(s.groups) - 1; i >= 0; i-- { // backwards, since the last link fills a gap
+		g := &s.groups[i]
+		kept := g.MeasureSquared(w.motions, w.clock, x, y, limit) &^ w.departed(g)
+		for set := g.All() &^ kept; set != 0; set &^= 1 << last(set) {
+			link := i*kernel.GroupSize + last(set)
+			if w.awareness != nil {
+				w.awareness.retire(&s, link)
+			}
+			s.remove(link)
+		}
 	}
 }
 
-// replace copies a slice into the room of another, which grows by less than append would make it.
-func replace[T any](room, values []T) []T {
-	if cap(room) < len(values) {
-		room = make([]T, 0, len(values)+len(values)/4)
+// departed returns the links whose peer has left, and notes if another has got a radio.
+func (w *World) departed(g *kernel.Group) (set uint64) {
+	radios := w.radios
+	for k, peer := range g.Peer[:g.Len] {
+		switch radios[peer] {
+		case g.Radio[k]:
+		case ^g.Radio[k]:
+			g.Radio[k] = radios[peer]
+		default:
+			set |= 1 << k
+		}
 	}
-	return append(room[:0], values...)
+	return set
 }
 
-// emptySets returns a set of links for each group of a list. They are valid until the next call.
-func (w *World) emptySets(l *list) []uint64 {
-	w.sets = append(w.sets[:0], make([]uint64, len(l.groups))...)
-	return w.sets
-}
-
-// candidates returns the vehicles that belong in n's list. A counting sort puts
-// them roughly in order of distance, which makes the branches of every later
-// pass predictable.
-func (w *World) candidates(n Node, radius float64) []candidate {
+// addLinks links a vehicle to those whose squared distance is within a limit.
+func (w *World) addLinks(n Node, radius float64, limit float32) {
+	v := w.vehicles[n]
 	x, y := w.Position(n)
 	w.nearby = w.around(w.nearby[:0], x, y, radius)
-	w.squares = w.SquaredDistances(w.squares[:0], n, w.nearby)
-	w.found = slices.Grow(w.found[:0], 2*len(w.nearby))
-	found, count, limit := w.found[:len(w.nearby)], 0, float32(radius*radius)
-	for i, m := range w.nearby {
-		if found[count] = (candidate{m, w.squares[i]}); w.squares[i] <= limit && m != n {
-			count++
+	strangers := w.directory(&v.list).strangers(w.nearby)
+	w.squares = w.SquaredDistances(w.squares[:0], n, strangers)
+	for i, squared := range w.squares {
+		if peer := strangers[i]; squared <= limit && peer != n {
+			v.add(peer, w.radios[peer], kernel.Root(squared), v.adopt(w.bodies[peer].serial))
 		}
 	}
-	found, furthest := found[:count], float32(1)
-	for i := range found {
-		if found[i].distance = kernel.Root(found[i].distance); found[i].distance > furthest {
-			furthest = found[i].distance
-		}
+	if len(v.groups) > 0 {
+		v.groups[len(v.groups)-1].Pad()
 	}
-	const buckets = 128
-	var starts [buckets + 1]int32
-	scale := (buckets - 1) / furthest
-	for _, c := range found {
-		starts[int(c.distance*scale)+1]++
-	}
-	for b := range buckets {
-		starts[b+1] += starts[b]
-	}
-	sorted := found[count : 2*count]
-	for _, c := range found {
-		b := int(c.distance * scale)
-		sorted[starts[b]] = c
-		starts[b]++
-	}
-	return sorted
 }
+
+// sortLinks puts a list's order roughly right, by a counting sort.
+func (w *World) sortLinks(l *list) {
+	const buckets = 128
+	furthest := float32(w.reach + skin)
+	if w.reach > maxBucketed {
+		furthest = 1
+		for i := range l.accounts {
+			g, k := l.at(i)
+			furthest = max(furthest, g.Distance[k])
+		}
+	}
+	var starts [256]int32
+	scale := (buckets - 1) / furthest
+	for i := range l.groups {
+		for _, d := range l.groups[i].Distance[:l.groups[i].Len] {
+			starts[uint8(int32(d*scale))]++
+		}
+	}
+	var sum int32
+	for b, count := range starts[:buckets] {
+		starts[b], sum = sum, sum+count
+	}
+	order := slices.Grow(l.order[:0], len(l.accounts))[:len(l.accounts)]
+	for i := range l.groups {
+		link := int32(i * kernel.GroupSize)
+		for _, d := range l.groups[i].Distance[:l.groups[i].Len] {
+			at := &starts[uint8(int32(d*scale))]
+			order[*at] = link
+			*at++
+			link++
+		}
+	}
+	l.order = order
+}
+
+// maxBucketed is the reach, in metres, up to which traffic can be taken to fill it.
+const maxBucketed = 1000

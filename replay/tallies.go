@@ -135,10 +135,10 @@ func (m *awareness) reportFCW() {
 	for k, s := range m.fcw {
 		if s.time > 0 {
 			row := t.Row(k + 1)
-			row.Add(0, s.aware, s.time)
-			row.Add(1, s.awareWhileItHelps, s.avoidable)
-			row.Add(2, s.time-s.avoidable, s.time)
-			row.Add(3, s.aware, s.equippedTime)
+			row.Add(0, s.aware*1e-9, s.time*1e-9)
+			row.Add(1, s.awareWhileItHelps*1e-9, s.avoidable*1e-9)
+			row.Add(2, (s.time-s.avoidable)*1e-9, s.time*1e-9)
+			row.Add(3, s.aware*1e-9, s.equippedTime*1e-9)
 		}
 	}
 }

@@ -31,7 +31,7 @@ func (w *World) NodeOf(serial int) (Node, bool) {
 func (w *World) Present(n Node) bool { return w.bodies[n].present }
 
 // Equipped reports whether a vehicle has a radio.
-func (w *World) Equipped(n Node) bool { return w.radios[n] >= 0 }
+func (w *World) Equipped(n Node) bool { return w.bodies[n].equipped }
 
 // Serial returns a number that no other vehicle of the replication has.
 func (w *World) Serial(n Node) int { return int(w.bodies[n].serial) }

@@ -17,6 +17,7 @@ type Node int32
 
 const (
 	nobody     Node = -1
+	gone            = math.MinInt32
 	quarantine      = 2 * time.Second
 )
 
@@ -24,12 +25,13 @@ const (
 type road struct {
 	mobility   Mobility
 	leg        Leg // the next to begin
-	departures queue
+	departures heap
 
 	// By Node. The hot loops read only the flat ones.
 	vehicles   []*vehicle
 	motions    []kernel.Motion // over World.seconds
-	radios     []int32         // the serial number, or its complement for a vehicle without a radio
+	radios     []int32         // the serial number, or its complement for a vehicle without a radio, or gone
+	shapes     []kernel.Shape
 	bodies     []body
 	agents     []Agent
 	followings []following
@@ -52,12 +54,10 @@ type vehicle struct {
 
 type body struct {
 	speed, acceleration, since float64 // the speed at World.seconds since, and its change
-	east, north                float32 // the heading as a unit vector
-	length                     float32
 	serial                     int32
 	road                       int32 // a number for its name; 0 if that or the lane is unknown
 	lane                       int16
-	present                    bool
+	present, equipped          bool
 }
 
 type vacancy struct {
@@ -108,13 +108,13 @@ func (w *World) begin(leg *Leg) {
 	complete(leg, vx, vy, v.leg.To.Heading)
 	if !known || from.Heading != v.leg.From.Heading {
 		east, north := math.Sincos(from.Heading * math.Pi / 180)
-		b.east, b.north = float32(east), float32(north)
+		w.shapes[n].East, w.shapes[n].North = float32(east), float32(north)
 	}
 	if !known || from.Road != v.leg.From.Road || from.Lane != v.leg.From.Lane {
 		b.road, b.lane = w.roadNumber(from), int16(from.Lane)
 	}
 	b.speed, b.acceleration, b.since = from.Speed, (to.Speed-from.Speed)*perSecond, t
-	b.length, v.leg = float32(from.Length), *leg
+	w.shapes[n].Length, v.leg = float32(from.Length), *leg
 	if leg.Last {
 		w.departures.push(to.Time, nil, int(n))
 	}
@@ -158,7 +158,7 @@ func (w *World) place(serial int) Node {
 		n, w.vacant = w.vacant[0].node, w.vacant[1:]
 	} else {
 		w.vehicles, w.motions = append(w.vehicles, nil), append(w.motions, kernel.Motion{})
-		w.radios = append(w.radios, 0)
+		w.radios, w.shapes = append(w.radios, 0), append(w.shapes, kernel.Shape{})
 		w.bodies, w.agents = append(w.bodies, body{}), append(w.agents, nil)
 		w.followings, w.places = append(w.followings, following{}), append(w.places, 0)
 	}
@@ -191,7 +191,7 @@ func (w *World) Equip(n Node) *Host {
 	v := w.vehicles[n]
 	if v.host == nil {
 		v.host, v.reading = &Host{w: w, node: n, serial: w.Serial(n)}, reading{at: w.now}
-		w.radios[n] = w.bodies[n].serial
+		w.bodies[n].equipped, w.radios[n] = true, w.bodies[n].serial
 		w.disturb(n)
 		w.medium.Enter(n)
 		v.host.agent = w.newAgent(v.host)
@@ -217,6 +217,7 @@ func (w *World) leave(n Node) {
 	w.unfile(n)
 	v.neighbours, v.beaconing = neighbours{}, beaconing{}
 	w.bodies[n].present, w.agents[n], w.nodeOf[w.Serial(n)] = false, nil, nobody
+	w.radios[n] = gone
 	w.vacant = append(w.vacant, vacancy{n, w.now})
 	w.present--
 }

@@ -156,7 +156,13 @@ func (w *World) Counting() bool { return w.countFrom <= w.now && w.now < w.scene
 func (w *World) Counts(f *Frame) bool { return f.Sent >= w.countFrom && w.setup.Measure.covers(f.X) }
 
 // At schedules h.Fire(arg). A time in the past means now.
-func (w *World) At(t time.Duration, h Handler, arg int) { w.events.push(max(t, w.now), h, arg) }
+func (w *World) At(t time.Duration, h Handler, arg int) {
+	if t > w.now && t-w.now == w.traffic.Period {
+		w.events.pushInOrder(t, h, arg)
+	} else {
+		w.events.push(max(t, w.now), h, arg)
+	}
+}
 
 // nextRound returns when to look at all vehicles again, which on an empty road can wait.
 func (w *World) nextRound(period time.Duration) time.Duration {

@@ -57,19 +57,14 @@ func (m *chainMedium) Send(f *replay.Frame) { m.world.DeliverPicked(f, m, m.fram
 // Pick steps the chain of each link.
 func (m *chainMedium) Pick(g *kernel.Group, key uint64) uint64 {
 	received, left := m.vector.Step(g, key)
-	var sampler *chain.Sampler
-	var above, upTo float32 // links come nearest first, so the class of one mostly holds for the next
 	for ; left != 0; left &= left - 1 {
 		k := bits.TrailingZeros64(left) % kernel.GroupSize
-		if d, equipped := g.Distance[k], g.Radio[k] >= 0; !(above < d && d <= upTo && equipped) {
-			class := m.class(d, g.Hop[k], equipped)
-			if class < 0 {
-				g.State[k] = kernel.Unstarted
-				continue
-			}
-			sampler = &m.samplers[class]
-			above, upTo = m.band(class)
+		class := m.class(g.Distance[k], g.Hop[k], g.Radio[k] >= 0)
+		if class < 0 {
+			g.State[k] = kernel.Unstarted
+			continue
 		}
+		sampler := &m.samplers[class]
 		state, random := chain.State(g.State[k]), replay.Mix(key, uint64(g.Radio[k]))
 		if state == kernel.Unstarted {
 			state = sampler.Start(replay.Mix(random, 0))

@@ -130,19 +130,6 @@ func (f *finder) class(distance float32, hop uint16, equipped bool) (class int) 
 	return class
 }
 
-// band returns the distances within which every equipped link has a class.
-func (f *finder) band(class int) (above, upTo float32) {
-	switch {
-	case f.hops > 0:
-		return 0, 0
-	case f.edges == nil:
-		return 0, f.reach
-	case class > 0:
-		above = f.edges[class-1]
-	}
-	return above, min(f.edges[class], f.reach)
-}
-
 // A medium is what the fitted and the recorded channel share. Both deliver at once.
 type medium struct {
 	finder

@@ -58,3 +58,30 @@ func (g *Group) Measure(motions []Motion, t, x, y float64, b Bins) (moved uint64
 	}
 	return moved
 }
+
+// MeasureSquared sets the links' distances from a place, and returns those whose square is within a limit.
+func (g *Group) MeasureSquared(motions []Motion, t, x, y float64, limit float32) uint64 {
+	Squares(g.Distance[:], motions, g.Peer[:g.Len], t, x, y)
+	within := g.Within(limit)
+	if vector {
+		rebinAVX2(g, 0, 0) // for its roots
+		return within
+	}
+	for k, squared := range g.Distance[:g.Len] {
+		g.Distance[k] = Root(squared)
+	}
+	return within
+}
+
+// Within returns the links whose Distance is no more than a limit.
+func (g *Group) Within(limit float32) (set uint64) {
+	if vector {
+		return withinAVX2(g, limit) & g.All()
+	}
+	for k, distance := range g.Distance[:g.Len] {
+		if distance <= limit {
+			set |= 1 << (k % GroupSize)
+		}
+	}
+	return set
+}

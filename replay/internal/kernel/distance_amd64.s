@@ -109,3 +109,19 @@ done:
 	MOVQ DX, ret+24(FP)
 	VZEROUPPER
 	RET
+
+#define WITHIN(vector) \
+	VCMPPS    $13, (Group_Distance+32*vector)(SI), Y0, Y1; \
+	VMOVMSKPS Y1, AX;                                      \
+	SHLQ      $(8*vector), AX;                             \
+	ORQ       AX, DX
+
+// func withinAVX2(links *Group, limit float32) uint64
+TEXT ·withinAVX2(SB), NOSPLIT, $0-24
+	MOVQ         links+0(FP), SI
+	VBROADCASTSS limit+8(FP), Y0
+	XORQ         DX, DX
+	WITHIN(0); WITHIN(1); WITHIN(2); WITHIN(3); WITHIN(4); WITHIN(5); WITHIN(6); WITHIN(7)
+	MOVQ         DX, ret+16(FP)
+	VZEROUPPER
+	RET

@@ -42,6 +42,10 @@ func TestMeasureFindsDistancesAndChangedBins(t *testing.T) {
 			if got := g.Measure(motions, 2, 1e6, -1e6, Bins{Scope: 300, PerMetre: (1 + 1e-12) / 25}); got != want {
 				t.Errorf("of %d links, %b changed their bin, want %b", length, got, want)
 			}
+			const upTo100m = 1<<21 - 1
+			if near, squared := g.Within(100), g.MeasureSquared(motions, 2, 1e6, -1e6, 100*100); near != upTo100m&g.All() || squared != near {
+				t.Errorf("of %d links, %b and %b are within 100 m", length, near, squared)
+			}
 			for k := range length {
 				if g.Distance[k] != float32(5*k) || g.Serial(k) != int32(k) {
 					t.Fatalf("link %d of %d goes %g m to %d", k, length, g.Distance[k], g.Serial(k))
@@ -88,18 +92,14 @@ type car struct{ x, y, heading, length float64 }
 
 func (c car) distance() float64 { return math.Hypot(c.x, c.y) }
 
-func hidden(cars []car) (counts []uint32) {
-	var s Sights
-	s.Reset(len(cars))
+func hidden(cars []car) []uint32 {
+	order, motions, shapes := make([]Sight, len(cars)), make([]Motion, len(cars)), make([]Shape, len(cars))
 	for i, c := range cars {
 		east, north := math.Sincos(c.heading)
-		s.Set(i, float32(c.x), float32(c.y), float32(c.distance()), float32(east), float32(north), float32(c.length))
+		order[i], motions[i] = Sight{Distance: float32(c.distance()), Peer: int32(i)}, Motion{X: c.x, Y: c.y}
+		shapes[i] = Shape{float32(east), float32(north), float32(c.length)}
 	}
-	s.Count(0.9)
-	for i := range cars {
-		counts = append(counts, s.Hidden(i))
-	}
-	return counts
+	return new(Sights).Count(order, motions, shapes, 0, 0, 0, 0.9)
 }
 
 func scatter(rng *rand.Rand, count int, breadth float64) (cars []car) {

@@ -5,36 +5,41 @@ import (
 	"slices"
 )
 
-// Sights counts, for each vehicle that one looks at, the nearer ones that stand in
-// the way. A vehicle's body is a rectangle around its position.
+// A Shape is a vehicle's body: a rectangle around its position.
+type Shape struct {
+	East, North float32 // the heading as a unit vector
+	Length      float32
+}
+
+// A Sight is a link, as its sender sees the peer.
+type Sight struct {
+	Distance   float32 // above 0
+	Peer, Link int32
+	Hop        uint16
+}
+
+// Sights is the room in which Count works.
 type Sights struct {
 	blocks  []sightBlock
-	count   int
+	hidden  []uint32
 	shadows [sectors][]shadow
 }
 
 type sightBlock struct {
 	dx, dy, distance    [lanes]float32
 	east, north, length [lanes]float32
-	hidden              [lanes]uint32
-	from, width         [lanes]uint32 // room for the assembly
+	from, width         [lanes]uint32 // for the assembly
 }
 
-// Reset makes room for so many vehicles, each of which has to be Set.
-func (s *Sights) Reset(count int) {
-	blocks := (count + lanes - 1) / lanes
-	s.blocks, s.count = slices.Grow(s.blocks[:0], blocks)[:blocks], count
+func (b *sightBlock) fill(order []Sight, motions []Motion, shapes []Shape, t, x, y float64) {
+	shapes = shapes[:len(motions)]
+	for k := range min(len(order), lanes) {
+		o := &order[k]
+		px, py := motions[o.Peer].At(t)
+		s := &shapes[o.Peer]
+		b.dx[k], b.dy[k], b.distance[k], b.east[k], b.north[k], b.length[k] = float32(px-x), float32(py-y), o.Distance, s.East, s.North, s.Length
+	}
 }
-
-// Set describes the i-th nearest vehicle: where it lies, which is not at the
-// observer's own place, its heading as a unit vector, and its length.
-func (s *Sights) Set(i int, dx, dy, distance, east, north, length float32) {
-	b, k := &s.blocks[uint(i)/lanes], uint(i)%lanes
-	b.dx[k], b.dy[k], b.distance[k], b.east[k], b.north[k], b.length[k] = dx, dy, distance, east, north, length
-}
-
-// Hidden returns what Count has found for the i-th nearest vehicle.
-func (s *Sights) Hidden(i int) uint32 { return s.blocks[uint(i)/lanes].hidden[uint(i)%lanes] }
 
 // A shadow is the range of bearings that a body covers. Bearings are in units of
 // which a full turn has 2^32, so they wrap by themselves.
@@ -48,16 +53,27 @@ const (
 
 func sector(bearing uint32) uint32 { return bearing >> (32 - sectorBits) }
 
-// Count finds how many nearer bodies cover each vehicle's bearing.
-func (s *Sights) Count(halfWidth float32) {
-	if vector && s.count > 0 {
-		countAVX2(&s.blocks[0], len(s.blocks), halfWidth)
-		return
+// Count takes sights from a place, nearest first, and returns for each how many
+// nearer bodies cover its bearing.
+func (s *Sights) Count(order []Sight, motions []Motion, shapes []Shape, t, x, y float64, halfWidth float32) []uint32 {
+	blocks := (len(order) + lanes - 1) / lanes
+	s.blocks, s.hidden = slices.Grow(s.blocks[:0], blocks)[:blocks], slices.Grow(s.hidden[:0], blocks*lanes)[:len(order)]
+	for i := range s.blocks {
+		s.blocks[i].fill(order[i*lanes:], motions, shapes, t, x, y)
 	}
+	if vector && blocks > 0 {
+		countAVX2(&s.blocks[0], &s.hidden[0], blocks, halfWidth)
+	} else {
+		s.countBySector(halfWidth)
+	}
+	return s.hidden
+}
+
+func (s *Sights) countBySector(halfWidth float32) {
 	for at := range s.shadows {
 		s.shadows[at] = s.shadows[at][:0]
 	}
-	for i := range uint(s.count) {
+	for i := range uint(len(s.hidden)) {
 		b, k := &s.blocks[i/lanes], i%lanes
 		dx, dy, east, north := b.dx[k], b.dy[k], b.east[k], b.north[k]
 		along, across := abs(float32(east*dx)+float32(north*dy)), abs(float32(east*dy)-float32(north*dx))
@@ -65,7 +81,7 @@ func (s *Sights) Count(halfWidth float32) {
 		sx, sy := float32(dy*spread), float32(dx*spread)
 		centre, from := bearing(dx, dy), bearing(dx+sx, dy-sy)
 		width := uint32(max(0, int32(bearing(dx-sx, dy+sy)-from))) // rounding can swap the edges of a thin one
-		b.hidden[k] = covering(s.shadows[sector(centre)], centre)
+		s.hidden[i] = covering(s.shadows[sector(centre)], centre)
 		for at := sector(from); ; at = (at + 1) % sectors {
 			if s.shadows[at] = append(s.shadows[at], shadow{from, width}); at == sector(from+width) {
 				break

@@ -32,15 +32,16 @@
 // In its own block a shadow falls only on the later lanes.
 #define BESIDE(k) COVERS(k); VPBLENDD $((2<<k)-1), Y10, Y3, Y3; VPSUBD Y3, Y1, Y1
 
-// func countAVX2(blocks *sightBlock, count int, halfWidth float32)
-TEXT ·countAVX2(SB), NOSPLIT, $0-20
+// func countAVX2(blocks *sightBlock, hidden *uint32, count int, halfWidth float32)
+TEXT ·countAVX2(SB), NOSPLIT, $0-28
 	MOVQ         blocks+0(FP), DI
-	MOVQ         count+8(FP), CX
+	MOVQ         hidden+8(FP), DX
+	MOVQ         count+16(FP), CX
 	BROADCAST(0x7fffffff, X15, Y15)
 	BROADCAST(0x80000000, X14, Y14)
 	BROADCAST(0x4e800000, X13, Y13) // 2^30
 	BROADCAST(0x3f000000, X12, Y12) // 0.5
-	VBROADCASTSS halfWidth+16(FP), Y11
+	VBROADCASTSS halfWidth+24(FP), Y11
 	VPXOR        Y10, Y10, Y10
 	MOVQ         DI, SI
 
@@ -95,7 +96,8 @@ nearer:
 
 beside:
 	BESIDE(0); BESIDE(1); BESIDE(2); BESIDE(3); BESIDE(4); BESIDE(5); BESIDE(6)
-	VMOVDQU Y1, sightBlock_hidden(SI)
+	VMOVDQU Y1, (DX)
+	ADDQ    $32, DX
 	ADDQ    $sightBlock__size, SI
 	DECQ    CX
 	JNZ     block

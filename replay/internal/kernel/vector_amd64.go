@@ -14,7 +14,10 @@ func squaresAVX2(squares *float32, motions *Motion, last int, nodes *int32, coun
 func rebinAVX2(links *Group, scope float32, perBin float64) uint64
 
 //go:noescape
+func withinAVX2(links *Group, limit float32) uint64
+
+//go:noescape
 func stepAVX2(c *Chains, links *Group, key uint64) (received, left uint64)
 
 //go:noescape
-func countAVX2(blocks *sightBlock, count int, halfWidth float32)
+func countAVX2(blocks *sightBlock, hidden *uint32, count int, halfWidth float32)

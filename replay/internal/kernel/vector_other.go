@@ -7,5 +7,6 @@ var vector = false
 
 func squaresAVX2(*float32, *Motion, int, *int32, int, float64, float64, float64) int { return 0 }
 func rebinAVX2(*Group, float32, float64) uint64                                      { return 0 }
+func withinAVX2(*Group, float32) uint64                                              { return 0 }
 func stepAVX2(*Chains, *Group, uint64) (_, _ uint64)                                 { return }
-func countAVX2(*sightBlock, int, float32)                                            {}
+func countAVX2(*sightBlock, *uint32, int, float32)                                   {}

@@ -1,0 +1,160 @@
+package replay
+
+import (
+	"math/bits"
+	"slices"
+
+	"beaconry/replay/internal/kernel"
+)
+
+// A list is one vehicle's outgoing links. What every beacon reads of them is in the
+// groups. An account is visited only when something changes.
+type list struct {
+	groups   []kernel.Group
+	accounts []account
+	view     []Link  // empty until a channel asks for it
+	order    []int32 // the links, roughly nearest first
+
+	// slots is an open hash table by peer. It is empty until find needs it, which
+	// single-hop beaconing seldom does.
+	slots []slot
+}
+
+type slot struct {
+	peer Node
+	link int32 // 1 + its index; 0 if the slot is free
+}
+
+// first and last return the lowest and the highest member of a set of a group's links.
+func first(set uint64) int { return bits.TrailingZeros64(set) & (kernel.GroupSize - 1) }
+func last(set uint64) int  { return bits.Len64(set) - 1 }
+
+// at returns the group of link i, and its place there.
+func (l *list) at(i int) (*kernel.Group, int) {
+	return &l.groups[uint(i)/kernel.GroupSize], i & (kernel.GroupSize - 1)
+}
+
+func (l *list) add(peer Node, radio int32, distance float32, a account) {
+	i := len(l.accounts)
+	if i%kernel.GroupSize == 0 {
+		l.groups = append(roomForOne(l.groups), kernel.Group{})
+	}
+	if l.accounts = append(roomForOne(l.accounts), a); len(l.view) > 0 {
+		l.view = append(l.view, Link{})
+	}
+	g, k := l.at(i)
+	g.Peer[k], g.Radio[k], g.Distance[k], g.Bin[k], g.Hop[k], g.State[k] = int32(peer), radio, distance, outOfScope, 0, kernel.Unstarted
+	g.Len++
+}
+
+// roomForOne grows a full slice by less than append would, since every vehicle has one.
+func roomForOne[T any](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return append(make([]T, 0, len(s)+1+len(s)/2), s...)
+}
+
+// remove drops a link, and moves the last one to its place.
+func (l *list) remove(i int) {
+	end := len(l.accounts) - 1
+	g, k := l.at(i)
+	from, j := l.at(end)
+	g.Peer[k], g.Radio[k], g.Distance[k] = from.Peer[j], from.Radio[j], from.Distance[j]
+	g.Bin[k], g.Hop[k], g.State[k] = from.Bin[j], from.Hop[j], from.State[j]
+	g.Streaks, g.Watched = g.Streaks&^(1<<k)|from.Streaks>>j&1<<k, g.Watched&^(1<<k)|from.Watched>>j&1<<k
+	from.Streaks, from.Watched = from.Streaks&^(1<<j), from.Watched&^(1<<j)
+	if from.Len--; from.Len == 0 {
+		l.groups = l.groups[:len(l.groups)-1]
+	}
+	if l.accounts[i], l.accounts = l.accounts[end], l.accounts[:end]; len(l.view) > 0 {
+		l.view[i], l.view = l.view[end], l.view[:end]
+	}
+}
+
+// find returns the index of the link to a peer, or -1.
+func (l *list) find(peer Node) int {
+	if len(l.slots) == 0 {
+		l.hash()
+	}
+	for i := int(peer); ; i++ {
+		if s := l.slots[i&(len(l.slots)-1)]; s.peer == peer || s.link == 0 {
+			return int(s.link) - 1
+		}
+	}
+}
+
+func (l *list) hash() {
+	size := 2 << bits.Len(uint(len(l.accounts)))
+	slots, link := slices.Grow(l.slots[:0], size)[:size], int32(0)
+	clear(slots)
+	for i := range l.groups {
+		for _, peer := range l.groups[i].Peer[:l.groups[i].Len] {
+			at := int(peer)
+			for slots[at&(size-1)].link != 0 {
+				at++
+			}
+			link++
+			slots[at&(size-1)] = slot{Node(peer), link}
+		}
+	}
+	l.slots = slots
+}
+
+// A directory finds many links of one list faster than find. It is valid until the next is made.
+type directory struct {
+	at    []int // by peer: first plus the link's index; less if it is from an earlier directory
+	first int
+}
+
+func (w *World) directory(l *list) directory {
+	d, place := directory{w.places, w.placed + 1}, w.placed
+	for i := range l.groups {
+		for _, peer := range l.groups[i].Peer[:l.groups[i].Len] {
+			place++
+			d.at[peer] = place
+		}
+	}
+	w.placed = place
+	return d
+}
+
+// find returns the index of the link to a peer, or a negative number.
+func (d directory) find(peer Node) int { return d.at[peer] - d.first }
+
+// strangers keeps, in place, the nodes to which there is no link.
+func (d directory) strangers(nodes []Node) []Node {
+	var count uint
+	for _, n := range nodes {
+		nodes[count] = n
+		count += uint(d.find(n)) >> (bits.UintSize - 1)
+	}
+	return nodes[:count]
+}
+
+// emptySets returns a set of links for each group of a list. They are valid until the next call.
+func (w *World) emptySets(l *list) []uint64 {
+	w.sets = w.sets[:0]
+	for range l.groups {
+		w.sets = append(w.sets, 0)
+	}
+	return w.sets
+}
+
+// appendPeers appends the peers of a set of links of each group.
+func (l *list) appendPeers(peers []Node, sets []uint64, inOrder bool) []Node {
+	if inOrder {
+		for _, link := range l.order {
+			if g, k := l.at(int(link)); sets[link/kernel.GroupSize]>>k&1 != 0 {
+				peers = append(peers, Node(g.Peer[k]))
+			}
+		}
+		return peers
+	}
+	for i, set := range sets {
+		for g := &l.groups[i]; set != 0; set &= set - 1 {
+			peers = append(peers, Node(g.Peer[first(set)]))
+		}
+	}
+	return peers
+}
