@@ -78,7 +78,8 @@ func (m *awareness) classify(n Node, moved bool) {
 	}
 	for i := range s.groups {
 		g := &s.groups[i]
-		for set := g.Measure(w.motions, w.clock, x, y, bins); set != 0; set &= set - 1 {
+		set := g.Measure(w.motions, w.clock, x, y, bins)
+		for kernel.PrefetchSome(s.accounts[i*kernel.GroupSize:], set); set != 0; set &= set - 1 {
 			m.reassign(&s, i*kernel.GroupSize+first(set), bins.Of(g, first(set)))
 		}
 	}

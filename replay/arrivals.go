@@ -138,6 +138,7 @@ func (m *awareness) delivered(f *Frame, heard []uint64) {
 		if regular {
 			ended &^= heard[i]
 		}
+		kernel.PrefetchSome(accounts, ended|heard[i]&^g.Streaks)
 		for ; ended != 0; ended &= ended - 1 {
 			m.endStreak(&s.beaconing, g, first(ended), &accounts[first(ended)])
 		}

@@ -18,13 +18,11 @@ type cell struct {
 	errorArea      float64
 	peakTime       float64
 	peaks          float64
-	ends           []toothEnds // by table.AgeBin
-}
 
-// toothEnds sums the ends of sawtooth segments that lie in one age bin: those
-// that start there, less those that stop there. The time spent in each bin
-// follows from these, however many bins a segment crosses.
-type toothEnds struct{ count, ages float64 }
+	// Cells share the histograms of their rows, since one each would not fit in the
+	// cache. ofPair is nil unless the class has ids.
+	ofBin, ofHop, ofPair *histogram
+}
 
 // add integrates an age that rose from young to old, when the source had moved so
 // many metres from the recorded position.
@@ -35,15 +33,12 @@ func (c *cell) add(young, old, tau, moved float64) {
 	c.ageArea += area
 	c.errorArea += area * moved / old
 	c.blackout += larger(old, tau) - larger(young, tau)
-	last := table.AgeBin(old)
-	if last >= len(c.ends) {
-		c.extend(last + 1)
+	from, to := table.AgeBin(young), table.AgeBin(old)
+	c.ofBin.reach(to).add(from, to, 1, young, old)
+	c.ofHop.reach(to).add(from, to, 1, young, old)
+	if c.ofPair != nil {
+		c.ofPair.reach(to).add(from, to, 1, young, old)
 	}
-	start, stop := &c.ends[table.AgeBin(young)], &c.ends[last]
-	start.count++
-	start.ages += young
-	stop.count--
-	stop.ages -= old
 }
 
 // larger is max for numbers that are not negative, without a branch.
@@ -59,15 +54,11 @@ func (c *cell) addTeeth(last int) {
 	c.errorArea += max(0, t.errorArea) // rounding may be all that is left of a difference
 	c.peakTime += t.old * 1e-9
 	c.peaks += t.count
-	c.extend(last + 1)
-	c.ends[0].count += t.count
-	c.ends[0].ages += t.young * 1e-9
-	c.ends[last].count -= t.count
-	c.ends[last].ages -= t.old * 1e-9
-}
-
-func (c *cell) extend(bins int) {
-	c.ends = append(c.ends, make([]toothEnds, max(0, bins-len(c.ends)))...)
+	for _, h := range []*histogram{c.ofBin, c.ofHop, c.ofPair} {
+		if h != nil {
+			h.reach(last).add(0, last, t.count, t.young*1e-9, t.old*1e-9)
+		}
+	}
 }
 
 func (c *cell) merge(d *cell) {
@@ -78,23 +69,6 @@ func (c *cell) merge(d *cell) {
 	c.errorArea += d.errorArea
 	c.peakTime += d.peakTime
 	c.peaks += d.peaks
-	c.extend(len(d.ends))
-	for i, e := range d.ends {
-		c.ends[i].count += e.count
-		c.ends[i].ages += e.ages
-	}
-}
-
-// ages returns the time spent in each age bin.
-func (c *cell) ages() []float64 {
-	times := make([]float64, len(c.ends))
-	crossing := 0.0
-	for i, e := range c.ends {
-		low, high := table.AgeEdge(i), table.AgeEdge(i+1)
-		times[i] = max(0, crossing*(high-low)+e.count*high-e.ages)
-		crossing += e.count
-	}
-	return times
 }
 
 // A class is what the pairs of a cell have in common. The ids are empty unless
@@ -112,11 +86,15 @@ type cells struct {
 	classes []class   // parallel to all
 	plain   [][]int32 // by bin and hop: 1 + the index of the cell without ids
 	named   map[class]int32
+
+	byBin, byHop map[int]*histogram
+	byPair       map[[2]string]*histogram
 }
 
 func newCells(w *World, bins int) cells {
 	return cells{w: w, pairs: w.setup.Measure.Pairs || w.scene.Platoon > 0,
-		plain: make([][]int32, bins), named: map[class]int32{}}
+		plain: make([][]int32, bins), named: map[class]int32{},
+		byBin: map[int]*histogram{}, byHop: map[int]*histogram{}, byPair: map[[2]string]*histogram{}}
 }
 
 // find returns the cell for a link.
@@ -148,6 +126,17 @@ func (cs *cells) search(from, to Node, k class) int32 {
 }
 
 func (cs *cells) open(k class) int32 {
-	cs.all, cs.classes = append(cs.all, cell{}), append(cs.classes, k)
+	c := cell{ofBin: shared(cs.byBin, k.bin), ofHop: shared(cs.byHop, k.hop)}
+	if k.named {
+		c.ofPair = shared(cs.byPair, [2]string{k.source, k.receiver})
+	}
+	cs.all, cs.classes = append(cs.all, c), append(cs.classes, k)
 	return int32(len(cs.all) - 1)
+}
+
+func shared[Key comparable](histograms map[Key]*histogram, key Key) *histogram {
+	if histograms[key] == nil {
+		histograms[key] = new(histogram)
+	}
+	return histograms[key]
 }

@@ -25,13 +25,14 @@ var (
 // report turns what the replication counted into tallies.
 func (m *awareness) report() {
 	w := m.w
-	m.reportAwareness("awareness_summary", nil, func(class) []any { return []any{} })
+	m.reportAwareness("awareness_summary", nil, func(c *cell, _ class) ([]any, *histogram) { return []any{}, c.ofBin })
 	m.reportAwareness("awareness_by_hop", []table.Column{{Name: "hop", Type: table.Int}},
-		func(k class) []any { return []any{k.hop} })
-	m.reportAwareness("awareness_by_distance", distanceKeys, func(k class) []any { return m.edges(k.bin) })
+		func(c *cell, k class) ([]any, *histogram) { return []any{k.hop}, c.ofHop })
+	m.reportAwareness("awareness_by_distance", distanceKeys,
+		func(c *cell, k class) ([]any, *histogram) { return m.edges(k.bin), c.ofBin })
 	if m.cells.pairs {
 		m.reportAwareness("awareness_by_pair", []table.Column{{Name: "source"}, {Name: "receiver"}},
-			func(k class) []any { return []any{k.source, k.receiver} })
+			func(c *cell, k class) ([]any, *histogram) { return []any{k.source, k.receiver}, c.ofPair })
 	}
 	if len(m.measure.AgeAt) > 0 {
 		m.reportDistribution()
@@ -47,34 +48,52 @@ func (m *awareness) edges(bin int) []any {
 	return []any{float64(bin) * m.measure.Bin, min(float64(bin+1)*m.measure.Bin, m.measure.scope(m.w.scene))}
 }
 
-func (m *awareness) reportAwareness(name string, keys []table.Column, keyOf func(class) []any) {
+// A total is the sum of some cells, which must include all that share their histograms.
+type total struct {
+	cell
+	ages   histogram
+	merged map[*histogram]bool
+}
+
+func (t *total) include(c *cell, ages *histogram) {
+	if t.merged == nil {
+		t.merged = map[*histogram]bool{}
+	}
+	if t.merge(c); !t.merged[ages] {
+		t.merged[ages] = true
+		t.ages.merge(*ages)
+	}
+}
+
+// reportAwareness adds each cell to the row whose key rowOf gives.
+func (m *awareness) reportAwareness(name string, keys []table.Column, rowOf func(*cell, class) ([]any, *histogram)) {
 	t := m.w.Tally(name, keys, awarenessFigures...)
-	var sums []cell
+	var sums []total
 	at := map[[2]any]int{}
 	for i, k := range m.cells.classes {
 		c := &m.cells.all[i]
 		if c.heard+c.unheard == 0 {
 			continue
 		}
-		key := keyOf(k)
+		key, ages := rowOf(c, k)
 		var id [2]any
 		copy(id[:], key)
 		if _, ok := at[id]; !ok {
-			at[id], sums = len(sums), append(sums, cell{})
+			at[id], sums = len(sums), append(sums, total{})
 			t.Row(key...)
 		}
-		sums[at[id]].merge(c)
+		sums[at[id]].include(c, ages)
 	}
 	for i, row := range t.Rows {
 		c := &sums[i]
-		total := c.heard + c.unheard
+		all := c.heard + c.unheard
 		row.Add(0, c.ageArea, c.heard)
-		row.Add(1, c.blackout+c.unheard, total)
-		row.Add(2, c.unheard, total)
+		row.Add(1, c.blackout+c.unheard, all)
+		row.Add(2, c.unheard, all)
 		row.Add(3, c.peakTime, c.peaks)
 		row.Add(4, c.errorArea, c.heard)
-		row.Add(5, total, 1)
-		row.Ages = c.ages()
+		row.Add(5, all, 1)
+		row.Ages = c.ages.times()
 	}
 }
 
@@ -88,17 +107,16 @@ func (m *awareness) reportDistribution() {
 		if _, seen := m.w.firstSerial[id]; !seen {
 			m.w.Warn("measure.age_at names the vehicle %q, which is not in the trace", id)
 		}
-		var c cell
+		var c total
 		for i, k := range m.cells.classes {
 			if k.named && k.receiver == id {
-				c.merge(&m.cells.all[i])
+				c.include(&m.cells.all[i], m.cells.all[i].ofPair)
 			}
 		}
 		if c.heard+c.unheard == 0 {
 			continue
 		}
-		c.extend(table.AgeBin(distributionLimit) + 1)
-		ages, older := c.ages(), c.unheard
+		ages, older := c.ages.reach(table.AgeBin(distributionLimit)).times(), c.unheard
 		for bin := len(ages) - 1; bin >= 0; bin-- {
 			if older += ages[bin]; table.AgeEdge(bin) <= distributionLimit {
 				t.Row(id, table.AgeEdge(bin)).Add(0, older, c.heard+c.unheard)

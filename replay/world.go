@@ -98,6 +98,7 @@ func (w *World) play(ctx context.Context) error {
 			w.move()
 		} else {
 			e := w.events.pop()
+			w.lookAhead()
 			e.handler.Fire(e.arg)
 		}
 	}

@@ -2,7 +2,11 @@
 
 package kernel
 
-import "golang.org/x/sys/cpu"
+import (
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
 
 // vector says whether to use the assembly. GODEBUG=cpu.avx2=off turns it off.
 var vector = cpu.X86.HasAVX2
@@ -21,3 +25,9 @@ func stepAVX2(c *Chains, links *Group, key uint64) (received, left uint64)
 
 //go:noescape
 func countAVX2(blocks *sightBlock, hidden *uint32, count int, halfWidth float32)
+
+//go:noescape
+func prefetch(from unsafe.Pointer, bytes int)
+
+//go:noescape
+func prefetchSome(from unsafe.Pointer, size int, set uint64)

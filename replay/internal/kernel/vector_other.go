@@ -2,6 +2,8 @@
 
 package kernel
 
+import "unsafe"
+
 // vector says whether to use the assembly. There is none here, so nothing calls these.
 var vector = false
 
@@ -10,3 +12,6 @@ func rebinAVX2(*Group, float32, float64) uint64                                 
 func withinAVX2(*Group, float32) uint64                                              { return 0 }
 func stepAVX2(*Chains, *Group, uint64) (_, _ uint64)                                 { return }
 func countAVX2(*sightBlock, *uint32, int, float32)                                   {}
+
+func prefetch(unsafe.Pointer, int)             {}
+func prefetchSome(unsafe.Pointer, int, uint64) {}

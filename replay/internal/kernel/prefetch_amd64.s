@@ -1,0 +1,34 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// func prefetch(from unsafe.Pointer, bytes int)
+TEXT ·prefetch(SB), NOSPLIT, $0-16
+	MOVQ from+0(FP), AX
+	MOVQ bytes+8(FP), BX
+	ADDQ AX, BX
+	ANDQ $-64, AX
+
+next:
+	PREFETCHT1 (AX)
+	ADDQ       $64, AX
+	CMPQ       AX, BX
+	JCS        next
+	RET
+
+// func prefetchSome(from unsafe.Pointer, size int, set uint64)
+TEXT ·prefetchSome(SB), NOSPLIT, $0-24
+	MOVQ from+0(FP), SI
+	MOVQ size+8(FP), DX
+	MOVQ set+16(FP), BX
+	LEAQ -1(SI)(DX*1), DI
+
+next:
+	BSFQ       BX, AX
+	IMULQ      DX, AX
+	PREFETCHT0 (SI)(AX*1)
+	PREFETCHT0 (DI)(AX*1)
+	LEAQ       -1(BX), AX
+	ANDQ       AX, BX
+	JNZ        next
+	RET
