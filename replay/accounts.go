@@ -1,9 +1,11 @@
 package replay
 
 import (
+	"math"
 	"time"
 
 	"beaconry/replay/internal/kernel"
+	"beaconry/table"
 )
 
 const outOfScope = kernel.OutOfScope
@@ -28,8 +30,6 @@ type account struct {
 	beacons uint16        // the sender's count when the link came into its cell
 }
 
-var unknown = account{record: record{generated: never}, direct: never}
-
 // beaconing is what the tallies keep of a vehicle as a sender.
 type beaconing struct {
 	covered bool   // by Measure.X, and equipped
@@ -39,10 +39,7 @@ type beaconing struct {
 	lastAt time.Duration
 	teeth  teeth // of the links that are on a streak; see arrivals.go
 
-	// distant holds, by the receiver's serial number, what is known of this
-	// vehicle beyond its list.
-	distant     map[int32]record
-	distantKept int // its size after the departed were last removed
+	distant distant
 }
 
 // A source is a vehicle at this instant, as the accounts of its links see it.
@@ -127,7 +124,7 @@ func (m *awareness) reassign(s *source, i int, bin int16) {
 	if old := g.Bin[k]; old != outOfScope {
 		m.deliveries[old].expected += int(s.beacons - a.beacons)
 		if a.since < m.w.now {
-			m.accrue(a, s.x, s.y)
+			m.accrue(s, a, false)
 		}
 	}
 	g.Bin[k], a.since, a.beacons = bin, m.w.now, s.beacons
@@ -138,22 +135,43 @@ func (m *awareness) reassign(s *source, i int, bin int16) {
 	}
 }
 
-// accrue integrates an account's age up to now, when its source is at x, y. It
-// returns the cell, and the age if that has been counted.
-func (m *awareness) accrue(a *account, x, y float32) (*cell, float64) {
+// accrue integrates an account's age up to now, which is a peak if a record has arrived.
+func (m *awareness) accrue(s *source, a *account, arrived bool) {
 	now, from := min(m.w.now, m.w.scene.End), max(a.since, m.w.countFrom)
-	c := &m.cells.all[a.cell]
-	a.since = now
-	if now < from {
-		return c, 0
+	if a.since = now; now < from {
+		return
 	}
+	c := &m.cells.all[a.cell]
 	if a.generated == never {
 		c.unheard += float64(now-from) * 1e-9
-		return c, 0
+		return
 	}
 	young, old := float64(from-a.generated)*1e-9, float64(now-a.generated)*1e-9
-	if now > from {
-		c.add(young, old, m.tau, a.distance(x, y))
+	if arrived && old > 0 {
+		c.peakTime += old
+		c.peaks++
 	}
-	return c, old
+	if now == from {
+		return
+	}
+	span := old - young
+	area := span * (young + old) * 0.5
+	c.heard += span
+	c.ageArea += area
+	c.errorArea += area * a.distance(s.x, s.y) / old
+	if old > m.tau {
+		c.blackout += old - larger(young, m.tau)
+	}
+	start, stop := table.AgeBin(young), table.AgeBin(old)
+	if ofBin, ofHop := *c.ofBin, *c.ofHop; stop < len(ofBin) && stop < len(ofHop) && c.ofPair == nil {
+		ofBin.add(start, stop, 1, young, old)
+		ofHop.add(start, stop, 1, young, old)
+	} else {
+		c.addEnds(start, stop, 1, young, old)
+	}
+}
+
+// larger is max for numbers that are not negative, without a branch.
+func larger(a, b float64) float64 {
+	return math.Float64frombits(max(math.Float64bits(a), math.Float64bits(b)))
 }

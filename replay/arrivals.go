@@ -110,13 +110,13 @@ func (m *awareness) deliveredTo(f *Frame, receivers []Node) {
 	if !w.Present(f.From) || w.Serial(f.From) != f.Serial {
 		return
 	}
-	l := &w.vehicles[f.From].list
-	links, heard := w.directory(l), w.emptySets(l)
-	for _, to := range receivers {
-		if i := links.find(to); i >= 0 {
+	s := w.source(f.From)
+	heard := w.emptySets(&s.list)
+	for j, place := range w.placesIn(&s.list, receivers) {
+		if i := place - 1; i >= 0 {
 			heard[uint(i)/kernel.GroupSize] |= 1 << (uint(i) % kernel.GroupSize)
 		} else {
-			m.updateDistant(f.From, to, m.record(f.Sent, f.X, f.Y))
+			m.updateDistant(&s, receivers[j], m.record(f.Sent, f.X, f.Y))
 		}
 	}
 	m.delivered(f, heard)
@@ -151,9 +151,7 @@ func (m *awareness) delivered(f *Frame, heard []uint64) {
 	counts, open := w.Counts(f), w.now < w.scene.End
 	for i := range s.groups {
 		g, accounts := &s.groups[i], s.accounts[i*kernel.GroupSize:]
-		for set := g.Streaks & g.Watched; set != 0; set &= set - 1 {
-			m.informWatch(g, first(set), int32(f.Serial), r.generated)
-		}
+		renewed := g.Streaks
 		for set := heard[i] &^ g.Streaks; set != 0; set &= set - 1 {
 			k := first(set)
 			a, bin := &accounts[k], g.Bin[k]
@@ -163,25 +161,19 @@ func (m *awareness) delivered(f *Frame, heard []uint64) {
 			if a.direct = w.now; !open || r.generated <= a.generated {
 				continue
 			}
-			if m.arrive(&s, g, k, a, r); regular {
-				if g.Streaks |= 1 << k; bin != outOfScope {
+			if renewed |= 1 << k; bin != outOfScope {
+				if m.accrue(&s, a, true); regular {
 					m.cells.all[a.cell].teeth.subtract(&s.teeth)
 				}
 			}
+			a.record = r
 		}
-	}
-}
-
-// arrive gives a newer record to the receiver of a link that is not on a streak.
-func (m *awareness) arrive(s *source, g *kernel.Group, k int, a *account, r record) {
-	if g.Bin[k] != outOfScope {
-		if c, peak := m.accrue(a, s.x, s.y); peak > 0 {
-			c.peakTime += peak
-			c.peaks++
+		if regular {
+			g.Streaks = renewed
 		}
-	}
-	if a.record = r; g.Watched>>k&1 != 0 {
-		m.informWatch(g, k, m.w.bodies[s.node].serial, r.generated)
+		for set := renewed & g.Watched; set != 0; set &= set - 1 {
+			m.informWatch(g, first(set), int32(f.Serial), r.generated)
+		}
 	}
 }
 
@@ -199,19 +191,36 @@ func (v *vehicle) generated(i int) time.Duration {
 	return v.accounts[i].generated
 }
 
-func (m *awareness) learn(serial int, to Node, generated time.Duration, x, y float64) {
+// learn notes that some vehicles have got a record at second hand.
+func (m *awareness) learn(receivers []Node, serial int, r record) {
 	from, ok := m.w.NodeOf(serial)
-	if !ok || from == to {
+	if !ok {
 		return
 	}
-	s, r := m.w.source(from), m.record(generated, x, y)
-	if i := s.find(to); i < 0 {
-		m.updateDistant(from, to, r)
-	} else if generated > s.generated(i) {
-		g, k := s.at(i)
-		if g.Streaks>>k&1 != 0 {
-			m.endStreak(&s.beaconing, g, k, &s.accounts[i])
+	s := m.w.source(from)
+	for j, place := range m.w.placesIn(&s.list, receivers) {
+		i, to := int(place)-1, receivers[j]
+		if i < 0 {
+			if to != from {
+				m.updateDistant(&s, to, r)
+			}
+			continue
 		}
-		m.arrive(&s, g, k, &s.accounts[i], r)
+		g, k := s.at(i)
+		a := &s.accounts[i]
+		if g.Streaks>>k&1 != 0 {
+			if r.generated <= s.last.generated {
+				continue
+			}
+			m.endStreak(&s.beaconing, g, k, a)
+		}
+		if r.generated > a.generated {
+			if g.Bin[k] != outOfScope {
+				m.accrue(&s, a, true)
+			}
+			if a.record = r; g.Watched>>k&1 != 0 {
+				m.informWatch(g, k, int32(serial), r.generated)
+			}
+		}
 	}
 }

@@ -1,11 +1,6 @@
 package replay
 
-import (
-	"math"
-	"slices"
-
-	"beaconry/table"
-)
+import "slices"
 
 // A cell integrates the ages of the pairs that share a class. Every awareness
 // table is a sum of cells, so an arrival touches only one. Times are seconds.
@@ -24,26 +19,13 @@ type cell struct {
 	ofBin, ofHop, ofPair *histogram
 }
 
-// add integrates an age that rose from young to old, when the source had moved so
-// many metres from the recorded position.
-func (c *cell) add(young, old, tau, moved float64) {
-	span := old - young
-	area := span * (young + old) * 0.5
-	c.heard += span
-	c.ageArea += area
-	c.errorArea += area * moved / old
-	c.blackout += larger(old, tau) - larger(young, tau)
-	from, to := table.AgeBin(young), table.AgeBin(old)
-	c.ofBin.reach(to).add(from, to, 1, young, old)
-	c.ofHop.reach(to).add(from, to, 1, young, old)
+// addEnds is histogram.add for each of the cell's.
+func (c *cell) addEnds(start, stop int, count, young, old float64) {
+	c.ofBin.reach(stop).add(start, stop, count, young, old)
+	c.ofHop.reach(stop).add(start, stop, count, young, old)
 	if c.ofPair != nil {
-		c.ofPair.reach(to).add(from, to, 1, young, old)
+		c.ofPair.reach(stop).add(start, stop, count, young, old)
 	}
-}
-
-// larger is max for numbers that are not negative, without a branch.
-func larger(a, b float64) float64 {
-	return math.Float64frombits(max(math.Float64bits(a), math.Float64bits(b)))
 }
 
 // addTeeth adds the regular teeth, which stop in an age bin.
@@ -54,11 +36,7 @@ func (c *cell) addTeeth(last int) {
 	c.errorArea += max(0, t.errorArea) // rounding may be all that is left of a difference
 	c.peakTime += t.old * 1e-9
 	c.peaks += t.count
-	for _, h := range []*histogram{c.ofBin, c.ofHop, c.ofPair} {
-		if h != nil {
-			h.reach(last).add(0, last, t.count, t.young*1e-9, t.old*1e-9)
-		}
-	}
+	c.addEnds(0, last, t.count, t.young*1e-9, t.old*1e-9)
 }
 
 func (c *cell) merge(d *cell) {

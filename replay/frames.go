@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"slices"
 	"time"
 
 	"beaconry/replay/internal/kernel"
@@ -39,7 +40,7 @@ func (w *World) Deliver(f *Frame, receivers []Node) {
 	if f.beacon {
 		w.awareness.deliveredTo(f, receivers)
 	}
-	w.handOver(f, receivers)
+	w.handOver(f, receivers, false)
 }
 
 // DeliverPicked is Deliver for the links that a built-in channel picks, a group at a
@@ -56,18 +57,40 @@ func (w *World) DeliverPicked(f *Frame, p kernel.Picker, key uint64) {
 	}
 	if f.beacon && w.setup.Tap == nil && w.Present(f.From) && w.Serial(f.From) == f.Serial {
 		w.awareness.delivered(f, heard)
-		w.handOver(f, w.receivers[base:])
+		w.handOver(f, w.receivers[base:], true)
 	} else {
 		w.Deliver(f, w.receivers[base:])
 	}
 	w.receivers = w.receivers[:base]
 }
 
-func (w *World) handOver(f *Frame, receivers []Node) {
+// A crowd takes a frame for many agents at once, which is quicker than a call of
+// Receive for each. It serves while all agents name it by a method Crowd.
+type crowd interface {
+	ReceiveAll(f *Frame, receivers []Node)
+}
+
+func (w *World) joinCrowd(a Agent) {
+	var c crowd
+	if member, ok := a.(interface{ Crowd() any }); ok {
+		c, _ = member.Crowd().(crowd)
+	}
+	if w.crowded && c != w.crowd {
+		c = nil
+	}
+	w.crowd, w.crowded = c, true
+}
+
+// handOver gives a frame to the agents of its receivers, which may be known to be present.
+func (w *World) handOver(f *Frame, receivers []Node, present bool) {
 	if f.Payload == nil {
 		return
 	}
-	if w.now < w.scene.End {
+	switch {
+	case w.now >= w.scene.End:
+	case w.crowd != nil && (present || !slices.ContainsFunc(receivers, func(n Node) bool { return w.agents[n] == nil })):
+		w.crowd.ReceiveAll(f, receivers)
+	default:
 		for _, n := range receivers {
 			if agent := w.agents[n]; agent != nil {
 				agent.Receive(f)

@@ -35,6 +35,7 @@ type index struct {
 	// Room to work in.
 	nearby  []Node
 	squares []float32
+	found   []int32
 	sets    []uint64
 	places  []int // by Node, for a directory
 	placed  int   // the highest of them

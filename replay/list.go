@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"beaconry/replay/internal/kernel"
+	"beaconry/replay/internal/roster"
 )
 
 // A list is one vehicle's outgoing links. What every beacon reads of them is in the
@@ -15,14 +16,9 @@ type list struct {
 	view     []Link  // empty until a channel asks for it
 	order    []int32 // the links, roughly nearest first
 
-	// slots is an open hash table by peer. It is empty until find needs it, which
-	// single-hop beaconing seldom does.
-	slots []slot
-}
-
-type slot struct {
-	peer Node
-	link int32 // 1 + its index; 0 if the slot is free
+	// byPeer has each link in the place after its index. It is empty until find needs
+	// it, which single-hop beaconing seldom does.
+	byPeer roster.Roster[Node]
 }
 
 // first and last return the lowest and the highest member of a set of a group's links.
@@ -34,17 +30,19 @@ func (l *list) at(i int) (*kernel.Group, int) {
 	return &l.groups[uint(i)/kernel.GroupSize], i & (kernel.GroupSize - 1)
 }
 
-func (l *list) add(peer Node, radio int32, distance float32, a account) {
+func (l *list) add(peer Node, radio int32, distance float32, known record) {
 	i := len(l.accounts)
 	if i%kernel.GroupSize == 0 {
 		l.groups = append(roomForOne(l.groups), kernel.Group{})
 	}
-	if l.accounts = append(roomForOne(l.accounts), a); len(l.view) > 0 {
+	if l.accounts = append(roomForOne(l.accounts), account{record: known, direct: never}); len(l.view) > 0 {
 		l.view = append(l.view, Link{})
 	}
 	g, k := l.at(i)
 	g.Peer[k], g.Radio[k], g.Distance[k], g.Bin[k], g.Hop[k], g.State[k] = int32(peer), radio, distance, outOfScope, 0, kernel.Unstarted
-	g.Len++
+	if g.Len++; len(l.byPeer.Keys()) > 0 {
+		l.byPeer.Add(peer)
+	}
 }
 
 // roomForOne grows a full slice by less than append would, since every vehicle has one.
@@ -59,6 +57,9 @@ func roomForOne[T any](s []T) []T {
 func (l *list) remove(i int) {
 	end := len(l.accounts) - 1
 	g, k := l.at(i)
+	if len(l.byPeer.Keys()) > 0 {
+		l.byPeer.Delete(i + 1)
+	}
 	from, j := l.at(end)
 	g.Peer[k], g.Radio[k], g.Distance[k] = from.Peer[j], from.Radio[j], from.Distance[j]
 	g.Bin[k], g.Hop[k], g.State[k] = from.Bin[j], from.Hop[j], from.State[j]
@@ -73,32 +74,22 @@ func (l *list) remove(i int) {
 }
 
 // find returns the index of the link to a peer, or -1.
-func (l *list) find(peer Node) int {
-	if len(l.slots) == 0 {
-		l.hash()
+func (l *list) find(peer Node) int { return l.roster().Place(peer) - 1 }
+
+func (l *list) roster() *roster.Roster[Node] {
+	if len(l.byPeer.Keys()) < len(l.accounts) {
+		l.enrol()
 	}
-	for i := int(peer); ; i++ {
-		if s := l.slots[i&(len(l.slots)-1)]; s.peer == peer || s.link == 0 {
-			return int(s.link) - 1
-		}
-	}
+	return &l.byPeer
 }
 
-func (l *list) hash() {
-	size := 2 << bits.Len(uint(len(l.accounts)))
-	slots, link := slices.Grow(l.slots[:0], size)[:size], int32(0)
-	clear(slots)
-	for i := range l.groups {
-		for _, peer := range l.groups[i].Peer[:l.groups[i].Len] {
-			at := int(peer)
-			for slots[at&(size-1)].link != 0 {
-				at++
-			}
-			link++
-			slots[at&(size-1)] = slot{Node(peer), link}
-		}
+func (l *list) enrol() {
+	peers := make([]Node, len(l.accounts), cap(l.accounts))
+	for i := range peers {
+		g, k := l.at(i)
+		peers[i] = Node(g.Peer[k])
 	}
-	l.slots = slots
+	l.byPeer.Reset(peers)
 }
 
 // A directory finds many links of one list faster than find. It is valid until the next is made.
@@ -157,4 +148,11 @@ func (l *list) appendPeers(peers []Node, sets []uint64, inOrder bool) []Node {
 		}
 	}
 	return peers
+}
+
+// placesIn returns 1 plus the index of the link to each peer, or 0. They are valid until the next call.
+func (w *World) placesIn(l *list, peers []Node) []int32 {
+	w.found = slices.Grow(w.found[:0], len(peers))[:len(peers)]
+	l.roster().Places(w.found, peers)
+	return w.found
 }

@@ -101,7 +101,12 @@ func (h *Host) Beacon(bytes int, payload any) { h.w.send(h, bytes, payload, true
 // Learn tells the tallies that the vehicle has got, at second hand, the record
 // that another one generated at a time and place.
 func (h *Host) Learn(serial int, generated time.Duration, x, y float64) {
-	if m := h.w.awareness; m != nil {
-		m.learn(serial, h.node, generated, x, y)
+	h.w.Learn([]Node{h.node}, serial, generated, x, y)
+}
+
+// Learn is Host.Learn for several vehicles at once.
+func (w *World) Learn(vehicles []Node, serial int, generated time.Duration, x, y float64) {
+	if m := w.awareness; m != nil {
+		m.learn(vehicles, serial, m.record(generated, x, y))
 	}
 }

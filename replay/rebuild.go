@@ -15,7 +15,7 @@ func (w *World) rebuild(n Node) {
 	w.dropLinks(n, limit)
 	w.addLinks(n, radius, limit)
 	w.sortLinks(&v.list)
-	v.slots, v.stale, v.population, v.builtDrift, v.builtAt = v.slots[:0], false, w.population, w.driftNow(), w.now
+	v.stale, v.population, v.builtDrift, v.builtAt = false, w.population, w.driftNow(), w.now
 }
 
 // dropLinks removes the links whose peer has left, or whose squared distance
@@ -60,7 +60,7 @@ func (w *World) addLinks(n Node, radius float64, limit float32) {
 	w.squares = w.SquaredDistances(w.squares[:0], n, strangers)
 	for i, squared := range w.squares {
 		if peer := strangers[i]; squared <= limit && peer != n {
-			v.add(peer, w.radios[peer], kernel.Root(squared), v.adopt(w.bodies[peer].serial))
+			v.add(peer, w.radios[peer], kernel.Root(squared), v.distant.recall(w.bodies[peer].serial))
 		}
 	}
 	if len(v.groups) > 0 {

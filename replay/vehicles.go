@@ -162,7 +162,7 @@ func (w *World) place(serial int) Node {
 		w.bodies, w.agents = append(w.bodies, body{}), append(w.agents, nil)
 		w.followings, w.places = append(w.followings, following{}), append(w.places, 0)
 	}
-	w.vehicles[n] = &vehicle{neighbours: neighbours{stale: true, refreshed: never}, beaconing: beaconing{last: unknown.record}}
+	w.vehicles[n] = &vehicle{neighbours: neighbours{stale: true, refreshed: never}, beaconing: beaconing{last: record{generated: never}}}
 	w.followings[n] = newFollowing()
 	w.bodies[n], w.radios[n] = body{serial: int32(serial), present: true}, ^int32(serial)
 	for len(w.nodeOf) <= serial {
@@ -196,6 +196,7 @@ func (w *World) Equip(n Node) *Host {
 		w.medium.Enter(n)
 		v.host.agent = w.newAgent(v.host)
 		w.agents[n] = v.host.agent
+		w.joinCrowd(v.host.agent)
 	}
 	return v.host
 }

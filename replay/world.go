@@ -41,6 +41,8 @@ type World struct {
 	medium    Medium
 	sensor    Sensor // nil if the medium is none
 	newAgent  func(*Host) Agent
+	crowd     crowd      // nil unless all agents belong to it
+	crowded   bool       // an agent has been asked for it
 	awareness *awareness // nil unless the protocol beacons
 	load      *load      // nil without a sensor
 	receivers []Node     // a stack, for DeliverPicked

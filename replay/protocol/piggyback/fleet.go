@@ -21,6 +21,12 @@ type fleet struct {
 	spare     []*beacon
 	sides     []*Entry // room for the View that is selecting
 
+	depth   int             // the records kept of a source before the newest
+	ledgers []*ledger       // by serial number
+	agents  []*agent        // by Node
+	polls   [2]poll         // room for a field
+	chosen  [64]replay.Node // room for members
+
 	// The origin of the records' coordinates is where the first vehicle entered,
 	// so that a float32 holds them to a centimetre or so.
 	originX, originY float64
@@ -46,8 +52,11 @@ func (c *Config) Start(w *replay.World) (func(*replay.Host) replay.Agent, error)
 	if c.Expiry != nil {
 		f.expiry = float32(c.Expiry.Seconds())
 	}
+	if slices.Contains(f.strategy.Uses, "m") {
+		f.depth = c.M - 1
+	}
 	f.countFrom, _ = w.Window()
-	f.tallies = newTallies(w)
+	f.tallies = f.newTallies()
 	var err error
 	f.phases, err = readPhases(c.Phases)
 	return f.enter, err
@@ -58,12 +67,8 @@ func (f *fleet) enter(h *replay.Host) replay.Agent {
 	if !f.placed {
 		f.originX, f.originY, f.placed = h.State().X, h.State().Y, true
 	}
-	a := &agent{host: h, entered: h.Now(),
+	a := &agent{host: h, node: h.Node(), entered: h.Now(),
 		View: View{Config: c, Own: Record{Source: int32(h.Serial())}, Rand: h.Rand(), fleet: f}}
-	if slices.Contains(f.strategy.Uses, "m") {
-		a.memory.depth = c.M - 1
-	}
-	a.memory.reindex()
 	if c.Jitter > 0 {
 		a.jitter = w.Seed().Rand("jitter", h.Serial())
 	}
@@ -79,7 +84,10 @@ func (f *fleet) enter(h *replay.Host) replay.Agent {
 		phase = h.Phase(f.period)
 	}
 	h.After(phase, tick)
-	f.tallies.enter(a)
+	for len(f.agents) <= int(a.node) {
+		f.agents = append(f.agents, nil)
+	}
+	f.agents[a.node] = a
 	return a
 }
 

@@ -1,8 +1,7 @@
 package piggyback
 
 import (
-	"math/bits"
-	"slices"
+	"math"
 	"time"
 )
 
@@ -36,84 +35,34 @@ type Entry struct {
 	chosen   bool
 }
 
-// memory is a vehicle's lookup table.
-type memory struct {
-	entries []Entry
-	// older holds, for each entry, the packet ids of the depth records that it
-	// kept before the newest, newest first; 0 is none.
-	older []uint32
-	depth int
-	slots []slot // an open hash table by source
+// drop removes the entry at an index, and moves the last one there.
+func (a *agent) drop(at int) {
+	f, last := a.fleet, len(a.entries)-1
+	f.ledgers[a.entries[last].Source].of(a.node).entry = int32(at)
+	f.forget(a.entries[at].Source, a.node)
+	a.entries[at], a.entries = a.entries[last], a.entries[:last]
 }
 
-// A slot answers most questions without a visit to its entry, which is seldom in the cache.
-type slot struct {
-	source int32
-	packet uint32 // of the newest record; 0 if the slot is free
-	entry  int32
+// An eye is a vehicle that looks at its table.
+type eye struct {
+	now                        time.Duration
+	x, y, east, north          float32
+	perPeriod, horizon, expiry float32
 }
 
-// find returns a source's slot, or the free one that it would take.
-func (m *memory) find(source int32) *slot {
-	for i := int(source); ; i++ {
-		if s := &m.slots[i&(len(m.slots)-1)]; s.source == source || s.packet == 0 {
-			return s
+// update sets what a strategy reads of the entries, from the last to the first. It
+// stops at one that is to be dropped, and returns its index, or -1.
+func (v *eye) update(entries []Entry) int {
+	for at := len(entries) - 1; at >= 0; at-- {
+		e := &entries[at]
+		age := float32(v.now-e.Time) * 1e-9
+		x, y := e.at(v.now)
+		dx, dy := x-v.x, y-v.y
+		distance := float32(math.Sqrt(float64(dx*dx + dy*dy)))
+		if distance > v.horizon || age > v.expiry {
+			return at
 		}
+		e.Age, e.Distance, e.Ahead, e.chosen = age*v.perPeriod, distance, dx*v.east+dy*v.north > 0, false
 	}
-}
-
-// keptOlder reports whether a slot's entry keeps that very record behind its newest.
-func (m *memory) keptOlder(s *slot, packet uint32) bool {
-	return packet < s.packet && slices.Contains(m.older[int(s.entry)*m.depth:][:m.depth], packet)
-}
-
-// put keeps a record if it is newer than its entry. It returns the entry's index,
-// and whether the record was news.
-func (m *memory) put(r *Record, now time.Duration) (int32, bool) {
-	s := m.find(r.Source)
-	if r.Packet <= s.packet {
-		return s.entry, false
-	}
-	if s.packet == 0 {
-		return m.insert(s, r, now), true
-	}
-	older, shifted := m.older[int(s.entry)*m.depth:][:m.depth], s.packet
-	for i := range older {
-		older[i], shifted = shifted, older[i]
-	}
-	e := &m.entries[s.entry]
-	s.packet, e.Record, e.Received = r.Packet, *r, now
-	return s.entry, true
-}
-
-func (m *memory) insert(free *slot, r *Record, now time.Duration) int32 {
-	at := int32(len(m.entries))
-	*free = slot{r.Source, r.Packet, at}
-	m.entries = append(m.entries, Entry{Record: *r, Received: now, Mark: r.Time - time.Second})
-	m.older = append(m.older, make([]uint32, m.depth)...)
-	if 2*len(m.entries) > len(m.slots) {
-		m.reindex()
-	}
-	return at
-}
-
-// reindex fills the slots anew. It must precede the first find.
-func (m *memory) reindex() {
-	if size := 2 << bits.Len(uint(len(m.entries)+4)); size > len(m.slots) {
-		m.slots = make([]slot, size)
-	}
-	clear(m.slots)
-	for at := range m.entries {
-		e := &m.entries[at]
-		*m.find(e.Source) = slot{e.Source, e.Packet, int32(at)}
-	}
-}
-
-// remove drops the entry at an index, and moves the last one there.
-// Call reindex before the next find.
-func (m *memory) remove(at int) {
-	last := len(m.entries) - 1
-	m.entries[at] = m.entries[last]
-	copy(m.older[at*m.depth:], m.older[last*m.depth:])
-	m.entries, m.older = m.entries[:last], m.older[:last*m.depth]
+	return -1
 }

@@ -1,5 +1,7 @@
 package piggyback
 
+import "math"
+
 func init() {
 	Register(Strategy{Name: "owl", Uses: []string{"alpha", "congested"}, Select: owl})
 	Register(Strategy{Name: "owl-np", Uses: []string{"alpha", "congested", "p"}, Select: owlOrNeighbours})
@@ -11,14 +13,11 @@ func owl(v *View) { v.Fill(v.oldestWithLimit) }
 // oldestWithLimit ranks the records within alpha by age. With section V's change
 // the others follow, youngest first, so that no field stays empty.
 func (v *View) oldestWithLimit(e *Entry) float64 {
-	age := float64(e.Age)
-	switch {
-	case age <= v.Config.Alpha:
-		return age
-	case v.Config.Congested:
-		return -age
+	rank := math.Copysign(float64(e.Age), v.Config.Alpha-float64(e.Age))
+	if !v.Config.Congested && rank < 0 {
+		return Skip
 	}
-	return Skip
+	return rank
 }
 
 // owlOrNeighbours is owl, except that now and then a beacon carries neighbours

@@ -45,7 +45,7 @@ type View struct {
 	Rand *rand.Rand
 
 	fleet         *fleet
-	memory        memory
+	entries       []Entry
 	now           time.Duration
 	beacon        *beacon
 	free          int
@@ -54,7 +54,7 @@ type View struct {
 }
 
 // Entries returns the vehicle's table, in no particular order.
-func (v *View) Entries() []Entry { return v.memory.entries }
+func (v *View) Entries() []Entry { return v.entries }
 
 // Side returns the entries that are ahead, or those that are behind.
 func (v *View) Side(ahead bool) []*Entry {
@@ -66,16 +66,16 @@ func (v *View) Side(ahead bool) []*Entry {
 
 // takeSides sorts the entries into ahead and behind, without a branch that would be hard to predict.
 func (v *View) takeSides() {
-	entries := v.memory.entries
+	entries := v.entries
 	v.fleet.sides = slices.Grow(v.fleet.sides[:0], len(entries))
-	room, front, back := v.fleet.sides[:len(entries)], 0, len(entries)-1
+	room, front := v.fleet.sides[:len(entries)], 0
 	for i := range entries {
-		room[front], room[back] = &entries[i], &entries[i]
-		step := 0
+		at, ahead := len(room)-1-i+front, 0
 		if entries[i].Ahead {
-			step = 1
+			at, ahead = front, 1
 		}
-		front, back = front+step, back-1+step
+		room[at] = &entries[i]
+		front += ahead
 	}
 	v.ahead, v.behind = room[:front], room[front:]
 }
@@ -120,7 +120,7 @@ const Skip = -math.MaxFloat64
 // Best returns the entry with the highest score among those that are not in the
 // beacon yet, or nil.
 func (v *View) Best(score func(e *Entry) float64) *Entry {
-	return v.BestOf(v.fleet.sides[:len(v.memory.entries)], score)
+	return v.BestOf(v.fleet.sides[:len(v.entries)], score)
 }
 
 // BestOf is Best among some entries, such as a Side. It passes over nil.
@@ -148,6 +148,10 @@ func (v *View) fill(fields int, score func(e *Entry) float64) {
 // Nearest fills near with the nearest entries ahead or behind, nearest first, and
 // with nil where there are too few. In a platoon they are i-1, i-2, ... and i+1, i+2, ...
 func (v *View) Nearest(near []*Entry, ahead bool) {
+	if len(near) == 2 {
+		near[0], near[1] = nearestTwo(v.Side(ahead))
+		return
+	}
 	clear(near)
 	limit := float32(math.Inf(1))
 	for _, e := range v.Side(ahead) {
@@ -163,4 +167,20 @@ func (v *View) Nearest(near []*Entry, ahead bool) {
 			limit = near[len(near)-1].Distance
 		}
 	}
+}
+
+// nearestTwo is the most frequent case of Nearest, without a branch. Distances are in the order of their bits.
+func nearestTwo(side []*Entry) (first, second *Entry) {
+	least, next := uint64(math.MaxUint64), uint64(math.MaxUint64)
+	for i, e := range side {
+		key := uint64(math.Float32bits(e.Distance))<<32 | uint64(i)
+		least, next = min(least, key), min(next, max(least, key))
+	}
+	if len(side) > 0 {
+		first = side[uint32(least)]
+	}
+	if len(side) > 1 {
+		second = side[uint32(next)]
+	}
+	return first, second
 }

@@ -17,7 +17,7 @@ func choose(c *Config, ages map[int32]float32, rng *rand.Rand) string {
 	for source := int32(1); source <= 16; source++ {
 		if age, ok := ages[source]; ok {
 			x, made := float32(own-source)*30, v.now-time.Duration(age*1e8)
-			v.memory.entries = append(v.memory.entries, Entry{Record: Record{Source: source, X: x, Time: made},
+			v.entries = append(v.entries, Entry{Record: Record{Source: source, X: x, Time: made},
 				Age: age, Ahead: x > 0, Distance: max(x, -x), Mark: v.now - 2*time.Second})
 		}
 	}

@@ -1,6 +1,7 @@
 package piggyback
 
 import (
+	"math/bits"
 	"time"
 
 	"beaconry/replay"
@@ -25,31 +26,26 @@ var forwardingFigures = []table.Figure{
 
 // tallies adds each vehicle's counts when it leaves, or at the end.
 type tallies struct {
-	summary   *table.TallyRow
-	byVehicle *table.Tally // nil unless pairs are tallied too
-	present   []*agent     // by Node
+	summary    *table.TallyRow
+	byVehicle  *table.Tally // nil unless pairs are tallied too
+	unassigned counts       // what no table needs by vehicle
 }
 
-func newTallies(w *replay.World) *tallies {
+func (f *fleet) newTallies() *tallies {
+	w := f.world
 	t := &tallies{summary: w.Tally("forwarding_summary", nil, forwardingFigures...).Row()}
 	if w.Scene().Platoon > 0 || w.Measure().Pairs {
 		t.byVehicle = w.Tally("forwarding_by_vehicle", []table.Column{{Name: "vehicle"}}, forwardingFigures...)
 	}
 	w.AtEnd(func() {
-		for _, a := range t.present {
+		for _, a := range f.agents {
 			if a != nil {
-				a.Leave()
+				a.tally()
 			}
 		}
+		t.unassigned.addTo(t.summary, 0)
 	})
 	return t
-}
-
-func (t *tallies) enter(a *agent) {
-	for len(t.present) <= int(a.host.Node()) {
-		t.present = append(t.present, nil)
-	}
-	t.present[a.host.Node()] = a
 }
 
 func (a *agent) countSent(records int, waited time.Duration, bytes int) {
@@ -61,9 +57,25 @@ func (a *agent) countSent(records int, waited time.Duration, bytes int) {
 	}
 }
 
-func (a *agent) Leave() {
+// countCoded counts a coded field, given the sets of its audience that could read it and that learnt from it.
+func (f *fleet) countCoded(audience []replay.Node, decoded, useful uint64) {
+	switch {
+	case f.world.Now() < f.countFrom:
+	case f.tallies.byVehicle == nil:
+		f.tallies.unassigned.addCoded(len(audience), bits.OnesCount64(decoded), bits.OnesCount64(useful))
+	default:
+		for i, n := range audience {
+			f.agents[n].counts.addCoded(1, int(decoded>>i&1), int(useful>>i&1))
+		}
+	}
+}
+
+func (c *counts) addCoded(coded, decoded, useful int) {
+	c.coded, c.decoded, c.useful = c.coded+coded, c.decoded+decoded, c.useful+useful
+}
+
+func (a *agent) tally() {
 	t := a.fleet.tallies
-	t.present[a.host.Node()] = nil
 	counted := a.host.Now() - max(a.entered, a.fleet.countFrom)
 	if counted <= 0 {
 		return

@@ -1,0 +1,102 @@
+package piggyback
+
+import (
+	"math/bits"
+	"slices"
+	"time"
+
+	"beaconry/replay"
+)
+
+func (a *agent) Receive(f *replay.Frame) { a.fleet.read(f.Payload.(*beacon), []replay.Node{a.node}) }
+
+// Crowd lets the engine give a frame to all its receivers at once.
+func (a *agent) Crowd() any { return a.fleet }
+
+// ReceiveAll is Receive for several vehicles.
+func (f *fleet) ReceiveAll(frame *replay.Frame, receivers []replay.Node) {
+	for audience := range slices.Chunk(receivers, 64) {
+		f.read(frame.Payload.(*beacon), audience)
+	}
+}
+
+// read lets up to 64 vehicles read a beacon. They read it a field at a time, which
+// for each is the same as reading it alone.
+func (f *fleet) read(b *beacon, audience []replay.Node) {
+	x, y, all := &f.polls[0], &f.polls[1], uint64(1)<<len(audience)-1
+	x.ledger, x.record = f.ledger(b.own.Source), &b.own
+	x.holders.Places(x.places[:], audience)
+	f.store(x, audience, all)
+	for i := range b.plain {
+		x.take(f.ledger(b.plain[i].Source), &b.plain[i], audience)
+		f.forward(x, b, audience, all)
+	}
+	for i := range b.coded {
+		field := &b.coded[i]
+		x.take(f.ledger(field[0].Source), &field[0], audience)
+		y.take(f.ledger(field[1].Source), &field[1], audience)
+		decoded := x.holds | y.holds
+		f.forward(x, b, audience, decoded)
+		f.forward(y, b, audience, decoded)
+		f.countCoded(audience, decoded, decoded&(x.news|y.news))
+	}
+}
+
+// forward gives a forwarded record to the set of an audience that can read it.
+func (f *fleet) forward(p *poll, b *beacon, audience []replay.Node, readers uint64) {
+	r := p.record
+	if learners := readers & p.news; learners != 0 {
+		f.store(p, audience, learners)
+		f.world.Learn(f.members(audience, learners), int(r.Source), r.Time, f.originX+float64(r.X), f.originY+float64(r.Y))
+	}
+	if f.strategy.Overhear == nil {
+		return
+	}
+	for _, n := range f.members(audience, readers) {
+		if a := f.agents[n]; a.Own.Source != r.Source {
+			f.strategy.Overhear(&a.View, &a.entries[p.of(n).entry], r, &b.own)
+		}
+	}
+}
+
+// members lists a set of an audience. The list is valid until the next call.
+func (f *fleet) members(audience []replay.Node, set uint64) []replay.Node {
+	var count uint
+	for ; set != 0; set &= set - 1 {
+		f.chosen[count%64] = audience[bits.TrailingZeros64(set)]
+		count++
+	}
+	return f.chosen[:count]
+}
+
+// store puts another's record into the tables of a set of an audience, where it is news.
+func (f *fleet) store(p *poll, audience []replay.Node, set uint64) {
+	r, now := p.record, f.world.Now()
+	if p.deeper == nil {
+		set = p.update(f.agents, audience, set, now)
+	}
+	for ; set != 0; set &= set - 1 {
+		if a := f.agents[audience[bits.TrailingZeros64(set)]]; r.Packet > p.of(a.node).newest {
+			at := p.hold(a.node, r.Packet, len(a.entries))
+			if at == len(a.entries) {
+				a.entries = append(a.entries, Entry{Mark: r.Time - time.Second})
+			}
+			a.entries[at].Record, a.entries[at].Received = *r, now
+		}
+	}
+}
+
+// update is store for the usual case: news of a source that the vehicle knows. It returns the other cases.
+func (p *poll) update(agents []*agent, audience []replay.Node, set uint64, now time.Duration) uint64 {
+	r := p.record
+	for left := set; left != 0; left &= left - 1 {
+		i := bits.TrailingZeros64(left) & 63
+		if h := &p.holdings[uint32(p.places[i])]; h.newest-1 < r.Packet-1 {
+			p.shift(h, r.Packet)
+			e := &agents[uint32(audience[i])].entries[uint32(h.entry)]
+			e.Record, e.Received = *r, now
+			set &^= 1 << i
+		}
+	}
+	return set
+}
