@@ -72,8 +72,8 @@ type crowd interface {
 
 func (w *World) joinCrowd(a Agent) {
 	var c crowd
-	if member, ok := a.(interface{ Crowd() any }); ok {
-		c, _ = member.Crowd().(crowd)
+	if member, ok := a.(interface{ Crowd(Agent) any }); ok {
+		c, _ = member.Crowd(a).(crowd)
 	}
 	if w.crowded && c != w.crowd {
 		c = nil

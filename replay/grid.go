@@ -28,7 +28,8 @@ type index struct {
 	topSpeed  float64
 	legsSince int // since topSpeed was last lowered
 
-	cells     map[gridCell][]Node
+	cells     map[int64][]Node
+	low, high gridCell // bound the cells in use
 	cellSize  float64
 	gridDrift float64 // when the grid was filled
 
@@ -45,6 +46,8 @@ type index struct {
 
 type gridCell struct{ x, y int32 }
 
+func (c gridCell) key() int64 { return int64(c.x)<<32 + int64(c.y) }
+
 // Reach makes Links complete out to a distance, which may be infinite.
 // Call it before the first vehicle enters.
 func (w *World) Reach(metres float64) { w.reach = max(w.reach, metres) }
@@ -55,11 +58,13 @@ func (w *World) CountHops(metres float64) {
 	w.hopRange = max(w.hopRange, metres)
 }
 
-func (w *World) driftNow() float64 { return w.drift + w.topSpeed*float64(w.now-w.driftAt)*1e-9 }
+// Drift returns a distance that grows with time. No two vehicles close by more than twice
+// its growth, so a channel that lists neighbours itself can tell when to do so again.
+func (w *World) Drift() float64 { return w.drift + w.topSpeed*float64(w.now-w.driftAt)*1e-9 }
 
 // bankDrift closes the account of drift before speeds change.
 func (w *World) bankDrift() {
-	w.drift, w.driftAt = w.driftNow(), w.now
+	w.drift, w.driftAt = w.Drift(), w.now
 	if w.legsSince < 4*w.present {
 		return
 	}
@@ -87,14 +92,16 @@ func (w *World) cellAt(x, y float64) gridCell {
 // file puts a vehicle into the grid.
 func (w *World) file(n Node) {
 	if w.cells == nil {
-		w.cells, w.cellSize = map[gridCell][]Node{}, min(max(w.reach, 100)+2*skin, 1e9)/2
+		w.cells, w.cellSize = map[int64][]Node{}, min(max(w.reach, 100)+2*skin, 1e9)/2
+		w.low, w.high = gridCell{math.MaxInt32, math.MaxInt32}, gridCell{math.MinInt32, math.MinInt32}
 	}
 	c := w.cellAt(w.Position(n))
-	w.vehicles[n].cell, w.cells[c] = c, append(w.cells[c], n)
+	w.vehicles[n].cell, w.cells[c.key()] = c, append(w.cells[c.key()], n)
+	w.low, w.high = gridCell{min(w.low.x, c.x), min(w.low.y, c.y)}, gridCell{max(w.high.x, c.x), max(w.high.y, c.y)}
 }
 
 func (w *World) unfile(n Node) {
-	c := w.vehicles[n].cell
+	c := w.vehicles[n].cell.key()
 	w.cells[c] = slices.DeleteFunc(w.cells[c], func(m Node) bool { return m == n })
 }
 
@@ -107,7 +114,7 @@ func (w *World) refile() {
 	for n := range w.Nodes() {
 		w.file(n)
 	}
-	w.gridDrift = w.driftNow()
+	w.gridDrift = w.Drift()
 }
 
 // Near appends the vehicles within a distance of a place to nodes.
@@ -132,14 +139,14 @@ func (w *World) around(nodes []Node, x, y, metres float64) []Node {
 		}
 		return nodes
 	}
-	if w.driftNow()-w.gridDrift > skin/2 {
+	if w.Drift()-w.gridDrift > skin/2 {
 		w.refile()
 	}
-	metres += w.driftNow() - w.gridDrift
+	metres += w.Drift() - w.gridDrift
 	low, high := w.cellAt(x-metres, y-metres), w.cellAt(x+metres, y+metres)
-	for cx := low.x; cx <= high.x; cx++ {
-		for cy := low.y; cy <= high.y; cy++ {
-			nodes = append(nodes, w.cells[gridCell{cx, cy}]...)
+	for cx := max(low.x, w.low.x); cx <= min(high.x, w.high.x); cx++ {
+		for cy := max(low.y, w.low.y); cy <= min(high.y, w.high.y); cy++ {
+			nodes = append(nodes, w.cells[gridCell{cx, cy}.key()]...)
 		}
 	}
 	return nodes

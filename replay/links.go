@@ -79,7 +79,7 @@ func (w *World) update(n Node) {
 func (w *World) refresh(n Node) {
 	v := w.vehicles[n]
 	v.refreshed, v.viewed = w.now, false
-	moved := w.driftNow() - v.builtDrift
+	moved := w.Drift() - v.builtDrift
 	rebuild := v.stale || v.population != w.population || 2*moved > v.skin || moved > 0 && w.now-v.builtAt >= listLife
 	if rebuild {
 		w.rebuild(n)

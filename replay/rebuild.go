@@ -15,7 +15,7 @@ func (w *World) rebuild(n Node) {
 	w.dropLinks(n, limit)
 	w.addLinks(n, radius, limit)
 	w.sortLinks(&v.list)
-	v.stale, v.population, v.builtDrift, v.builtAt = false, w.population, w.driftNow(), w.now
+	v.stale, v.population, v.builtDrift, v.builtAt = false, w.population, w.Drift(), w.now
 }
 
 // dropLinks removes the links whose peer has left, or whose squared distance

@@ -99,8 +99,11 @@ func (w *World) play(ctx context.Context) error {
 		if move <= fire {
 			w.move()
 		} else {
+			head := w.events.head
 			e := w.events.pop()
-			w.lookAhead()
+			if w.events.head != head {
+				w.lookAhead()
+			}
 			e.handler.Fire(e.arg)
 		}
 	}

@@ -4,7 +4,6 @@
 package disk
 
 import (
-	"math"
 	"time"
 
 	"beaconry/replay"
@@ -41,14 +40,13 @@ const (
 func (c Channel) Open(w *replay.World) (replay.Medium, error) {
 	return air.New(w, air.Model{
 		Reach: c.Range,
-		Propagate: func(_ *replay.Frame, signals []air.Signal) {
-			for i := range signals {
-				signals[i].Power = power
+		Propagate: func(_ *replay.Frame, signals *air.Signals) {
+			for i := range signals.Powers {
+				signals.Powers[i] = power
 			}
 		},
-		Airtime: func(bytes int) time.Duration { return time.Duration(8e9 * float64(bytes) / c.Bitrate) },
-		Receiver: air.Receiver{SensingDelay: c.SensingDelay, CarrierSense: needed, Sensitivity: needed, LockSINR: needed,
-			CleanSINR: needed, ErrorRate: func(float64) float64 { return math.Inf(1) }},
-		Access: air.Access{Slot: c.Slot, Window: c.Window, Lifetime: c.QueueLifetime},
+		Airtime:  func(bytes int) time.Duration { return time.Duration(8e9 * float64(bytes) / c.Bitrate) },
+		Receiver: air.Receiver{SensingDelay: c.SensingDelay, CarrierSense: needed, Sensitivity: needed, LockSINR: needed, CleanSINR: needed},
+		Access:   air.Access{Slot: c.Slot, Window: c.Window, Lifetime: c.QueueLifetime},
 	}), nil
 }

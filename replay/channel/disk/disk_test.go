@@ -54,3 +54,13 @@ func TestRangeFollowsMovingVehicles(t *testing.T) {
 		}
 	}
 }
+
+// A mesoscopic trace moves a vehicle a whole segment in one step.
+func TestAVehicleThatJumpsIntoRangeReceives(t *testing.T) {
+	trace := scripted.Line(time.Second, 0, 2000)
+	trace.Rows[3].X = 0 // 1,600 m away at 0.2 s, and 200 m at 0.9 s
+	got, _ := scripted.Play(t, trace, Default(), scripted.Send{At: 200 * time.Millisecond, Bytes: 10}, scripted.Send{At: 900 * time.Millisecond, Bytes: 10})
+	if len(got[0].Receivers) != 0 || len(got[1].Receivers) != 1 {
+		t.Errorf("the frames reached %v and %v, want nobody and 1", got[0].Receivers, got[1].Receivers)
+	}
+}

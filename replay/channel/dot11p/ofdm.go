@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"beaconry/replay/channel/internal/air"
-	"beaconry/replay/channel/internal/lookup"
+	"beaconry/replay/internal/kernel"
 )
 
 const (
@@ -34,14 +34,14 @@ func (c Channel) receiver() air.Receiver {
 	r := air.Receiver{SensingDelay: c.SensingDelay, Preamble: preamble, LockSINR: linear(min(c.PreambleSINR, needed)),
 		CarrierSense: linear(c.CarrierSense - c.Noise), Sensitivity: linear(c.Sensitivity - c.Noise)}
 	if c.Decoding == "threshold" {
-		r.CleanSINR, r.ErrorRate = linear(needed), func(float64) float64 { return math.Inf(1) }
+		r.CleanSINR = linear(needed)
 		return r
 	}
 	// One curve serves all rates, moved so that its midpoint lies at the SINR needed.
 	curve := errorCurve()
 	scale := curve.midpoint / linear(needed)
 	r.CleanSINR = curve.clean / scale
-	r.ErrorRate = func(sinr float64) float64 { return c.Bitrate * float64(curve.perBit.At(float32(sinr*scale))) }
+	r.Errors = air.Errors{PerBit: curve.perBit, Scale: scale, Bitrate: c.Bitrate}
 	return r
 }
 
@@ -49,14 +49,14 @@ func (c Channel) receiver() air.Receiver {
 const referenceBits = 57 * 48
 
 type waterfall struct {
-	perBit   lookup.Curve
+	perBit   kernel.Curve
 	midpoint float64 // the SINR at which half of the reference frames are lost
 	clean    float64 // and that at which one in a million is
 }
 
 var errorCurve = sync.OnceValue(func() waterfall {
 	w := waterfall{midpoint: sinrFor(math.Ln2 / referenceBits), clean: sinrFor(1e-6 / referenceBits)}
-	w.perBit = lookup.NewCurve(errorsPerBit, 2*w.clean)
+	w.perBit = kernel.NewCurve(errorsPerBit, 2*w.clean)
 	return w
 })
 

@@ -9,6 +9,7 @@ import (
 	"beaconry/replay"
 	"beaconry/replay/channel/internal/air"
 	"beaconry/replay/channel/internal/lookup"
+	"beaconry/replay/internal/kernel"
 )
 
 // maxReach, in metres, is beyond any trace.
@@ -26,7 +27,7 @@ func (c Channel) reach() float64 {
 // propagation works out the power of a frame at each radio.
 type propagation struct {
 	w         *replay.World
-	mean      lookup.Curve         // by squared distance
+	mean      kernel.Curve         // by squared distance
 	fading    *lookup.Distribution // nil for none, as are the next two
 	shadowing *shadowing
 	obstacles []float32 // the gain by the number of vehicles in the way; the last holds for more
@@ -36,7 +37,7 @@ type propagation struct {
 func newPropagation(c Channel, w *replay.World) *propagation {
 	atOneMetre, reach := linear(c.TxPower-c.ReferenceLoss-c.Noise), c.reach()
 	p := &propagation{w: w, fadingKey: w.Seed().Key("fading")}
-	p.mean = lookup.NewCurve(func(squared float64) float64 { return atOneMetre * math.Pow(squared, -c.Exponent/2) }, 2*reach*reach)
+	p.mean = kernel.NewCurve(func(squared float64) float64 { return atOneMetre * math.Pow(squared, -c.Exponent/2) }, 2*reach*reach)
 	if c.NakagamiM != nil {
 		p.fading = nakagami(*c.NakagamiM)
 	}
@@ -53,15 +54,12 @@ func newPropagation(c Channel, w *replay.World) *propagation {
 	return p
 }
 
-func (p *propagation) apply(f *replay.Frame, signals []air.Signal) {
-	mean := p.mean
-	for i := range signals {
-		signals[i].Power = mean.At(signals[i].Squared)
-	}
+func (p *propagation) apply(f *replay.Frame, signals *air.Signals) {
+	p.mean.Each(signals.Powers, signals.Squares)
 	if p.fading != nil {
 		key := replay.Mix(replay.Mix(p.fadingKey, uint64(f.Serial)), uint64(f.Seq))
-		for i := range signals {
-			signals[i].Power *= float32(p.fading.Draw(replay.Mix(key, uint64(p.w.Serial(signals[i].Node)))))
+		for i, n := range signals.Nodes {
+			signals.Powers[i] *= float32(p.fading.Draw(replay.Mix(key, uint64(p.w.Serial(n)))))
 		}
 	}
 	if p.shadowing != nil {
@@ -72,11 +70,11 @@ func (p *propagation) apply(f *replay.Frame, signals []air.Signal) {
 	}
 }
 
-func (p *propagation) obstruct(from replay.Node, signals []air.Signal) {
+func (p *propagation) obstruct(from replay.Node, signals *air.Signals) {
 	p.w.Links(from)
-	for i := range signals {
-		if l := p.w.Link(from, signals[i].Node); l != nil && l.Hop > 0 {
-			signals[i].Power *= p.obstacles[min(int(l.Hop), len(p.obstacles))-1]
+	for i, n := range signals.Nodes {
+		if l := p.w.Link(from, n); l != nil && l.Hop > 0 {
+			signals.Powers[i] *= p.obstacles[min(int(l.Hop), len(p.obstacles))-1]
 		}
 	}
 }

@@ -30,13 +30,13 @@ type odometer struct {
 
 var normal = sync.OnceValue(func() *lookup.Distribution { return lookup.NewDistribution(mathext.NormalQuantile) })
 
-func (s *shadowing) apply(f *replay.Frame, signals []air.Signal) {
+func (s *shadowing) apply(f *replay.Frame, signals *air.Signals) {
 	own := s.driven(f.From)
-	for i := range signals {
-		peer := s.w.Serial(signals[i].Node)
+	for i, n := range signals.Nodes {
+		peer := s.w.Serial(n)
 		pair := replay.Mix(replay.Mix(s.key, uint64(min(f.Serial, peer))), uint64(max(f.Serial, peer)))
-		level := s.deviation * wander(pair, (own+s.driven(signals[i].Node))/s.distance)
-		signals[i].Power *= float32(math.Exp(level * (math.Ln10 / 10)))
+		level := s.deviation * wander(pair, (own+s.driven(n))/s.distance)
+		signals.Powers[i] *= float32(math.Exp(level * (math.Ln10 / 10)))
 	}
 }
 

@@ -31,3 +31,6 @@ func prefetch(from unsafe.Pointer, bytes int)
 
 //go:noescape
 func prefetchSome(from unsafe.Pointer, size int, set uint64)
+
+//go:noescape
+func curveAVX2(values *float32, curve *segment, last int, xs *float32, count int) (done int)

@@ -13,5 +13,6 @@ func withinAVX2(*Group, float32) uint64                                         
 func stepAVX2(*Chains, *Group, uint64) (_, _ uint64)                                 { return }
 func countAVX2(*sightBlock, *uint32, int, float32)                                   {}
 
-func prefetch(unsafe.Pointer, int)             {}
-func prefetchSome(unsafe.Pointer, int, uint64) {}
+func prefetch(unsafe.Pointer, int)                         {}
+func prefetchSome(unsafe.Pointer, int, uint64)             {}
+func curveAVX2(*float32, *segment, int, *float32, int) int { return 0 }

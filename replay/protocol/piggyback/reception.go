@@ -10,8 +10,14 @@ import (
 
 func (a *agent) Receive(f *replay.Frame) { a.fleet.read(f.Payload.(*beacon), []replay.Node{a.node}) }
 
-// Crowd lets the engine give a frame to all its receivers at once.
-func (a *agent) Crowd() any { return a.fleet }
+// Crowd lets the engine give a frame to all its receivers at once, unless the
+// agent that it has only wraps this one.
+func (a *agent) Crowd(outer replay.Agent) any {
+	if outer != replay.Agent(a) {
+		return nil
+	}
+	return a.fleet
+}
 
 // ReceiveAll is Receive for several vehicles.
 func (f *fleet) ReceiveAll(frame *replay.Frame, receivers []replay.Node) {

@@ -36,7 +36,7 @@ func (m *medium) Send(f *replay.Frame) {
 		return
 	}
 	switch {
-	case r.busy:
+	case m.levels[f.From].busy:
 		if r.backoff == 0 {
 			m.drawBackoff(r)
 		}
@@ -46,7 +46,7 @@ func (m *medium) Send(f *replay.Frame) {
 			m.drawBackoff(r)
 		}
 	}
-	m.contend(f.From, r)
+	m.contend(f.From)
 }
 
 func (m *medium) drawBackoff(r *radio) {
@@ -62,26 +62,23 @@ func (m *medium) slotsLeft(r *radio, now time.Duration) int {
 	return r.backoff - int(min((now-r.countFrom)/m.Slot, time.Duration(r.backoff)))
 }
 
-func (m *medium) contend(n replay.Node, r *radio) {
+func (m *medium) contend(n replay.Node) {
+	r := &m.radios[n]
 	r.due = r.countFrom + time.Duration(r.backoff)*m.Slot
 	m.schedule(r.due, accessDue, int(n))
 }
 
 // freeze notes that an idle radio finds the medium busy.
-func (m *medium) freeze(r *radio, now time.Duration) {
-	r.busy, r.busySince, r.due = true, now, never
-	if r.backoff > 0 {
-		r.backoff = m.slotsLeft(r, now)
-	}
+func (m *medium) freeze(r *radio, l *level, now time.Duration) {
+	l.busy, r.busySince, r.due, r.backoff = true, now, never, m.slotsLeft(r, now)
 }
 
-// resume notes that a busy radio finds the medium idle.
-func (m *medium) resume(n replay.Node, r *radio, now time.Duration) {
-	r.busy, r.countFrom = false, max(now, r.heldUntil)+m.DIFS
+// resume notes that a busy radio finds the medium idle, and reports whether it has to contend.
+func (m *medium) resume(n replay.Node, now time.Duration) bool {
+	r := &m.radios[n]
+	m.levels[n].busy, r.countFrom = false, max(now, r.heldUntil)+m.DIFS
 	r.busyBefore += now - r.busySince
-	if len(r.queue) > 0 {
-		m.contend(n, r)
-	}
+	return len(r.queue) > 0
 }
 
 // access sends a radio's first frame, unless its turn has been put off.
@@ -95,7 +92,7 @@ func (m *medium) access(n replay.Node) {
 	if m.dropOlder(n, now-m.Lifetime); len(r.queue) == 0 {
 		return
 	}
-	m.freeze(r, now)
+	m.freeze(r, &m.levels[n], now)
 	m.drawBackoff(r)
 	m.transmit(r.dequeue())
 }
@@ -114,8 +111,8 @@ func (s *station) dequeue() replay.Frame {
 func (m *medium) dropOlder(n replay.Node, before time.Duration) {
 	for r := &m.radios[n]; len(r.queue) > 0 && r.queue[0].Sent < before; {
 		t := m.prepare(r.dequeue())
-		for i := range t.signals {
-			t.signals[i].fate = dropped
+		for i := range t.fates {
+			t.fates[i] = dropped
 		}
 		m.finish(t)
 	}

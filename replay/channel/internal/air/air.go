@@ -15,13 +15,14 @@ import (
 	"time"
 
 	"beaconry/replay"
+	"beaconry/replay/internal/kernel"
 )
 
 // A Model is the physics and the access rules of one replication.
 type Model struct {
 	Reach float64 // m; beyond it a frame has no effect
-	// Propagate sets the Power of each signal of a frame.
-	Propagate func(f *replay.Frame, signals []Signal)
+	// Propagate sets the Powers of a frame.
+	Propagate func(f *replay.Frame, signals *Signals)
 	Airtime   func(bytes int) time.Duration
 
 	Receiver
@@ -36,24 +37,39 @@ type Receiver struct {
 	LockSINR     float64       // the least SINR at which it locks
 	Preamble     time.Duration // the part of a frame in which errors do not count
 
-	// Errors come at ErrorRate per second, and one spoils the frame.
-	// From CleanSINR up there are none.
-	ErrorRate func(sinr float64) float64
+	// One error spoils a frame. From CleanSINR up there are none.
+	Errors
 	CleanSINR float64
 }
 
-// A Signal is one frame at one radio.
-type Signal struct {
-	Node    replay.Node
-	Squared float32 // the distance, squared
-	Power   float32
-	fate    fate
+// Errors says how often errors come. In the zero value they are certain.
+type Errors struct {
+	PerBit  kernel.Curve // by the SINR times Scale
+	Scale   float64
+	Bitrate float64
+}
+
+// ErrorRate returns the errors in a second.
+func (e *Errors) ErrorRate(sinr float64) float64 {
+	if e.PerBit == nil {
+		return infinity
+	}
+	return e.Bitrate * float64(e.PerBit.At(float32(sinr*e.Scale)))
+}
+
+// Signals are one frame at each radio within its reach.
+type Signals struct {
+	Nodes   []replay.Node
+	Squares []float32 // of the distances
+	Powers  []float32
+	fates   []fate
 }
 
 type medium struct {
 	Model
 	w      *replay.World
 	radios []radio // by Node
+	levels []level // by Node
 	losses losses
 
 	transmissions []*transmission
@@ -61,16 +77,13 @@ type medium struct {
 	listedUntil   time.Duration // when the newest list of neighbours expires
 	nearby        []neighbour
 	nodes         []replay.Node
-	squares       []float32
+	doubtful      []int32
 }
 
 type radio struct {
-	power    float64 // of all signals on the air
-	calm     float64 // up to this power, the frame being received suffers no errors
-	serial   int32
-	on, busy bool
+	serial int32
+	on     bool
 
-	deafUntil time.Duration // the end of the last frame sent or locked on to; forever while it lasts
 	sentUntil time.Duration
 	reception
 	station
@@ -94,18 +107,19 @@ func New(w *replay.World, model Model) replay.Medium {
 
 func (m *medium) Enter(n replay.Node) {
 	for len(m.radios) <= int(n) {
-		m.radios = append(m.radios, radio{})
+		m.radios, m.levels = append(m.radios, radio{}), append(m.levels, level{})
 	}
 	serial := m.w.Serial(n)
-	m.radios[n] = radio{calm: math.Inf(1), serial: int32(serial), on: true, deafUntil: never, sentUntil: never,
+	m.radios[n] = radio{serial: int32(serial), on: true, sentUntil: never,
 		station:       station{key: m.w.Seed().Key("access", serial), countFrom: never, heldUntil: never, due: never},
 		neighbourhood: neighbourhood{expires: never}}
+	m.levels[n] = level{calm: infinity, deafUntil: never}
 	m.amend(n, func(list []replay.Node) []replay.Node { return append(list, n) })
 }
 
 func (m *medium) Leave(n replay.Node) {
 	r := &m.radios[n]
-	r.on, r.deafUntil, r.due = false, forever, never
+	r.on, m.levels[n].deafUntil, r.due = false, forever, never
 	m.dropOlder(n, forever)
 	r.neighbourhood = neighbourhood{expires: never}
 	m.amend(n, func(list []replay.Node) []replay.Node {
@@ -115,7 +129,7 @@ func (m *medium) Leave(n replay.Node) {
 
 func (m *medium) BusyTime(n replay.Node) time.Duration {
 	r := &m.radios[n]
-	if r.busy {
+	if m.levels[n].busy {
 		return r.busyBefore + m.w.Now() - r.busySince
 	}
 	return r.busyBefore

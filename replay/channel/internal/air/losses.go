@@ -35,11 +35,12 @@ func newLosses(w *replay.World, reach float64) losses {
 	return l
 }
 
-func (l *losses) count(signals []Signal) {
+func (l *losses) count(s *Signals) {
 	scope, perBin := float32(l.scope*l.scope), (1+1e-12)/l.bin // a distance on an edge belongs above it
-	for i := range signals {
-		if s := &signals[i]; s.Squared < scope {
-			l.counts[int(math.Sqrt(float64(s.Squared))*perBin)][s.fate]++
+	counts, fates := l.counts, s.fates[:len(s.Squares)]
+	for i, squared := range s.Squares {
+		if squared < scope {
+			counts[int(math.Sqrt(float64(squared))*perBin)][fates[i]]++
 		}
 	}
 }

@@ -8,18 +8,19 @@ import (
 	"beaconry/replay"
 )
 
-// A list of neighbours reaches further than a frame by skin, which vehicles
-// that close at up to 360 km/h cannot cross in its life. World.Links would serve,
-// but a link costs the tallies far more than interference costs here.
+// A list of neighbours reaches further than a frame by skin, and holds until two
+// vehicles could have crossed that. World.Links would serve, but a link costs the
+// tallies far more than interference costs here.
 const (
-	skin     = 100 // m
-	listLife = time.Second
+	skin     = 100         // m
+	listLife = time.Second // so that no Node in it passes on
 )
 
 // A neighbourhood lists the radios around one, roughly from one side to the other.
 type neighbourhood struct {
 	neighbours []replay.Node
 	expires    time.Duration
+	drift      float64 // World.Drift when it was made
 }
 
 type neighbour struct {
@@ -27,23 +28,28 @@ type neighbour struct {
 	place int32
 }
 
-// survey returns a signal, yet without power, for each radio within reach of n.
-// It reuses the room of signals.
-func (m *medium) survey(signals []Signal, n replay.Node) []Signal {
-	if m.radios[n].expires <= m.w.Now() {
+// survey makes a signal, yet without power, for each radio within reach of n.
+func (m *medium) survey(s *Signals, n replay.Node) {
+	if r := &m.radios[n]; r.expires <= m.w.Now() || 2*(m.w.Drift()-r.drift) > skin {
 		m.list(n)
 	}
-	around := &m.radios[n].neighbourhood
-	m.squares = m.w.SquaredDistances(m.squares[:0], n, around.neighbours)
-	signals = slices.Grow(signals[:0], len(m.squares))[:len(m.squares)]
-	reach, squares, count := float32(m.Reach*m.Reach), m.squares[:len(around.neighbours)], 0
-	for i, peer := range around.neighbours {
-		s := &signals[count]
-		if s.Node, s.Squared, s.fate = peer, squares[i], weak; squares[i] <= reach {
+	nodes := append(s.Nodes[:0], m.radios[n].neighbours...)
+	squares := m.w.SquaredDistances(s.Squares[:0], n, nodes)
+	count := keepWithin(nodes, squares, float32(m.Reach*m.Reach))
+	s.Nodes, s.Squares = nodes[:count], squares[:count]
+	s.Powers, s.fates = slices.Grow(s.Powers[:0], count)[:count], slices.Grow(s.fates[:0], count)[:count]
+	clear(s.fates)
+}
+
+func keepWithin(nodes []replay.Node, squares []float32, limit float32) (count int) {
+	squares = squares[:len(nodes)]
+	for i, squared := range squares {
+		if squared <= limit {
+			nodes[count], squares[count] = nodes[i], squared
 			count++
 		}
 	}
-	return signals[:count]
+	return count
 }
 
 // list renews a neighbourhood. Radios that are near each other are in the same
@@ -71,7 +77,7 @@ func (m *medium) list(n replay.Node) {
 		r.neighbours[starts[c.place]] = c.node
 		starts[c.place]++
 	}
-	r.expires = w.Now() + listLife
+	r.expires, r.drift = w.Now()+listLife, w.Drift()
 	m.listedUntil = r.expires
 }
 

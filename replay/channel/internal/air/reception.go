@@ -1,7 +1,7 @@
 package air
 
 import (
-	"math"
+	"slices"
 	"time"
 
 	"beaconry/internal/fault"
@@ -17,23 +17,24 @@ type transmission struct {
 	replay.Frame
 	index      int
 	start, end time.Duration
-	signals    []Signal
-	alerts     []int32 // the signals that may lock a radio or make it busy
-	locks      []int32 // those that have locked one
-	receivers  []replay.Node
+	key        uint64 // of its luck at each radio
+	Signals
+	alerts    []int32 // the signals that may lock a radio or make it busy
+	locks     []int32 // those that have locked one
+	receivers []replay.Node
 }
 
 // A reception is the frame on which a radio has locked.
 type reception struct {
+	locked int // the transmission's index
 	signal float64
 	since  time.Duration // errors are accounted for up to here
 	errors float64       // the expected number so far
-	luck   uint64        // random bits
 }
 
-// spoils reports whether a frame with some luck meets an error. They are a Poisson process.
-func spoils(errors float64, luck uint64) bool {
-	return errors > 0 && errors > lookup.Exponential.Draw(luck)
+// spoils reports whether a frame meets an error at a radio. They are a Poisson process.
+func (t *transmission) spoils(r *radio, errors float64) bool {
+	return errors > lookup.Exponential.Draw(replay.Mix(t.key, uint64(r.serial)))
 }
 
 // hopeless is an expected number of errors that no frame survives.
@@ -47,8 +48,9 @@ func (m *medium) prepare(f replay.Frame) *transmission {
 	}
 	t := m.spare[len(m.spare)-1]
 	m.spare = m.spare[:len(m.spare)-1]
-	t.Frame, t.locks, t.receivers = f, t.locks[:0], t.receivers[:0]
-	t.signals = m.survey(t.signals, f.From)
+	m.survey(&t.Signals, f.From)
+	room := len(t.Nodes)
+	t.Frame, t.alerts, t.locks, t.receivers = f, slices.Grow(t.alerts[:0], room), slices.Grow(t.locks[:0], room), slices.Grow(t.receivers[:0], room)
 	return t
 }
 
@@ -61,33 +63,29 @@ func (m *medium) transmit(f replay.Frame) {
 	}
 	t, sender := m.prepare(f), &m.radios[f.From]
 	t.start, t.end = now, now+airtime
-	sender.deafUntil, sender.sentUntil = forever, t.end
-	m.Propagate(&t.Frame, t.signals)
-	radios, alerts := m.radios, t.alerts[:0]
-	for i := range t.signals {
-		s := &t.signals[i]
-		r, power := &radios[s.Node], float64(s.Power)
-		if r.power+power > r.calm {
-			m.suffer(r, now)
-		}
-		if r.power += power; power >= m.Sensitivity || r.power >= m.CarrierSense && !r.busy {
-			alerts = append(alerts, int32(i))
+	m.levels[f.From].deafUntil, sender.sentUntil = forever, t.end
+	m.Propagate(&t.Frame, &t.Signals)
+	s := m.newSweep(t)
+	for ; s.at < len(t.Nodes); s.raise(m.Sensitivity, m.CarrierSense) {
+		if n := t.Nodes[s.at]; m.levels[n].power+float64(t.Powers[s.at]) > m.levels[n].calm {
+			m.suffer(n, now)
 		}
 	}
-	t.alerts = alerts
+	t.alerts = s.alerts[:s.count]
 	m.schedule(now+m.SensingDelay, frameNoticed, t.index)
 	m.schedule(t.end, frameEnded, t.index)
 }
 
 // suffer accounts for the errors of a reception up to now, before the power changes.
-func (m *medium) suffer(r *radio, now time.Duration) {
+func (m *medium) suffer(n replay.Node, now time.Duration) {
+	r, l := &m.radios[n], &m.levels[n]
 	if now <= r.since {
 		return
 	}
-	if r.power > r.calm {
-		r.errors += m.ErrorRate(r.signal/(1+r.power-r.signal)) * float64(now-r.since) * 1e-9
+	if l.power > l.calm {
+		r.errors += m.ErrorRate(r.signal/(1+l.power-r.signal)) * float64(now-r.since) * 1e-9
 		if r.errors >= hopeless {
-			r.calm = math.Inf(1) // nothing more can happen to it
+			l.calm = infinity // nothing more can happen to it
 		}
 	}
 	r.since = now
@@ -95,85 +93,124 @@ func (m *medium) suffer(r *radio, now time.Duration) {
 
 // notice lets the radios react to a frame's preamble.
 func (m *medium) notice(t *transmission) {
-	now, key := m.w.Now(), replay.Mix(^m.radios[t.From].key, uint64(t.Seq))
+	t.key = replay.Mix(^m.radios[t.From].key, uint64(t.Seq))
+	m.lock(t)
+	// A signal that the noise alone would spoil is weak, whatever else befalls it.
+	doubtful, count := m.room(len(t.alerts)), 0
 	for _, i := range t.alerts {
-		s := &t.signals[i]
-		r := &m.radios[s.Node]
-		if float64(s.Power) >= m.Sensitivity && m.lock(t, s, r, key) {
-			t.locks = append(t.locks, i)
-		}
-		if !r.busy && (r.deafUntil > now || r.power >= m.CarrierSense) {
-			m.freeze(r, now)
+		doubtful[count] = i
+		count += one(float64(t.Powers[i]) < m.CleanSINR) & one(t.fates[i] != weak)
+	}
+	spoilt := 0
+	for _, i := range doubtful[:count] {
+		doubtful[spoilt] = i
+		spoilt += one(t.spoils(&m.radios[t.Nodes[i]], m.ErrorRate(float64(t.Powers[i]))*float64(t.end-t.start-m.Preamble)*1e-9))
+	}
+	for _, i := range doubtful[:spoilt] {
+		r, l := &m.radios[t.Nodes[i]], &m.levels[t.Nodes[i]]
+		if t.fates[i] = weak; r.locked == t.index && l.deafUntil == forever {
+			r.errors, l.calm = hopeless, infinity
 		}
 	}
 }
 
-// lock gives a signal the fate that it has so far, and reports whether the radio
-// locks on to it. A radio does not switch to a later frame, however strong.
-func (m *medium) lock(t *transmission, s *Signal, r *radio, key uint64) bool {
-	signal, free := float64(s.Power), r.deafUntil <= t.start
-	luck := replay.Mix(key, uint64(r.serial))
-	locks := free && signal >= m.LockSINR*(1+r.power-signal)
-	switch {
-	case signal < m.LockSINR, signal < m.CleanSINR && spoils(m.ErrorRate(signal)*float64(t.end-t.start-m.Preamble)*1e-9, luck):
-		s.fate = weak
-	case r.sentUntil > t.start:
-		s.fate = sending
-	case !free:
-		s.fate = receiving
-	default:
-		s.fate = interfered
+func (m *medium) room(signals int) []int32 {
+	m.doubtful = slices.Grow(m.doubtful[:0], signals)
+	return m.doubtful[:signals]
+}
+
+// one lets a loop count without a branch, where chance decides.
+func one(b bool) int {
+	if b {
+		return 1
 	}
-	if locks {
-		r.deafUntil, r.reception = forever, reception{signal, t.start + m.Preamble, 0, luck}
-		if s.fate == weak {
-			r.errors = hopeless
-		} else {
-			r.calm = signal + signal/m.CleanSINR - 1
+	return 0
+}
+
+// lock gives each signal the fate that it has so far. A radio does not switch to a
+// later frame, however strong.
+func (m *medium) lock(t *transmission) {
+	now, least := m.w.Now(), max(m.Sensitivity, m.LockSINR)
+	locks, count := t.locks[:len(t.alerts)], 0
+	for _, i := range t.alerts {
+		n, signal := uint32(t.Nodes[i]), float64(t.Powers[i])
+		r, l := &m.radios[n], &m.levels[n]
+		switch {
+		case signal < least:
+		case r.sentUntil > t.start:
+			t.fates[i] = sending
+		case l.deafUntil > t.start:
+			t.fates[i] = receiving
+		default:
+			if t.fates[i] = interfered; signal >= m.LockSINR*(1+l.power-signal) {
+				l.deafUntil, l.calm = forever, signal+signal/m.CleanSINR-1
+				r.reception, locks[count] = reception{t.index, signal, t.start + m.Preamble, 0}, i
+				count++
+			}
+		}
+		if !l.busy && (l.deafUntil > now || l.power >= m.CarrierSense) {
+			m.freeze(r, l, now)
 		}
 	}
-	return locks
+	t.locks = locks[:count]
 }
 
 // end takes a frame off the air. Agents get it when all radios are up to date.
 func (m *medium) end(t *transmission) {
-	radios, now := m.radios, t.end
-	for _, i := range t.locks {
-		s := &t.signals[i]
-		r := &radios[s.Node]
-		if r.power > r.calm {
-			m.suffer(r, now)
-		}
-		if r.calm = math.Inf(1); !r.on {
-			continue
-		}
-		if r.deafUntil = now; r.errors >= hopeless || spoils(r.errors, r.luck) {
-			r.heldUntil = now + m.ErrorHold
-		} else {
-			s.fate, t.receivers = received, append(t.receivers, s.Node)
+	now, s := t.end, m.newSweep(t)
+	m.decode(t)
+	for ; s.at < len(t.Nodes); s.lower(m.CarrierSense, now) {
+		if n := t.Nodes[s.at]; m.levels[n].power > m.levels[n].calm {
+			m.suffer(n, now)
 		}
 	}
-	for i := range t.signals {
-		s := &t.signals[i]
-		r := &radios[s.Node]
-		if r.power > r.calm {
-			m.suffer(r, now)
-		}
-		if r.power -= float64(s.Power); r.busy && r.power < m.CarrierSense && r.deafUntil <= now {
-			m.resume(s.Node, r, now)
+	for _, i := range s.alerts[:s.count] {
+		if n := t.Nodes[i]; m.resume(n, now) {
+			m.contend(n)
 		}
 	}
-	if r := &radios[t.From]; r.on {
-		if r.deafUntil = now; r.power < m.CarrierSense {
-			m.resume(t.From, r, now)
+	if l := &m.levels[t.From]; m.radios[t.From].on {
+		if l.deafUntil = now; l.power < m.CarrierSense && m.resume(t.From, now) {
+			m.contend(t.From)
 		}
 	}
 	m.finish(t)
 }
 
+// decode finds which of the radios that have locked on to a frame receive it.
+func (m *medium) decode(t *transmission) {
+	doubtful, count := m.room(len(t.locks)), 0
+	for _, i := range t.locks {
+		n := t.Nodes[i]
+		doubtful[count] = i
+		count += one(m.levels[n].power > m.levels[n].calm) | one(m.radios[n].errors > 0)
+	}
+	for _, i := range doubtful[:count] {
+		n := t.Nodes[i]
+		m.suffer(n, t.end)
+		r := &m.radios[n]
+		r.errors = hopeless * float64(one(r.errors >= hopeless)|one(t.spoils(r, r.errors)))
+	}
+	receivers, count := t.receivers[:len(t.locks)], 0
+	for _, i := range t.locks {
+		n := t.Nodes[i]
+		r, l := &m.radios[n], &m.levels[n]
+		if l.calm = infinity; !r.on {
+			continue
+		}
+		if l.deafUntil = t.end; r.errors > 0 {
+			r.heldUntil = t.end + m.ErrorHold
+		} else {
+			t.fates[i], receivers[count] = received, n
+			count++
+		}
+	}
+	t.receivers = receivers[:count]
+}
+
 func (m *medium) finish(t *transmission) {
 	if m.w.Counts(&t.Frame) {
-		m.losses.count(t.signals)
+		m.losses.count(&t.Signals)
 	}
 	m.w.Deliver(&t.Frame, t.receivers)
 	t.Payload = nil

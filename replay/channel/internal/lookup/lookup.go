@@ -1,38 +1,8 @@
-// Package lookup tabulates the functions that a radio needs for every frame at
-// every receiver, where math.Pow or a gamma sampler would take most of the time.
+// Package lookup tabulates the distributions that a radio needs for every frame at
+// every receiver, where a gamma sampler would take most of the time.
 package lookup
 
 import "math"
-
-// A Curve is a function tabulated from 1 up, at 64 points to each doubling.
-// A float32's bits are its index, so no logarithm is needed.
-type Curve []segment
-
-type segment struct{ value, slope float32 }
-
-const (
-	curveShift = 23 - 6
-	oneBits    = 127 << 23
-)
-
-// NewCurve tabulates f from 1 to at least limit.
-func NewCurve(f func(float64) float64, limit float64) Curve {
-	knot := func(i int) float64 { return float64(math.Float32frombits(uint32(oneBits + i<<curveShift))) }
-	var c Curve
-	for i, value := 0, f(1); knot(i) <= max(1, limit); i++ {
-		next := f(knot(i + 1))
-		c, value = append(c, segment{float32(value), float32((next - value) / (1 << curveShift))}), next
-	}
-	return c
-}
-
-// At interpolates the function at x, which may not be negative or exceed the
-// limit. Below 1 it is as at 1.
-func (c Curve) At(x float32) float32 {
-	bits := max(int32(math.Float32bits(x))-oneBits, 0)
-	s := c[bits>>curveShift]
-	return s.value + s.slope*float32(bits&(1<<curveShift-1))
-}
 
 const quantileBits = 12
 
