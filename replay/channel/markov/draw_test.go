@@ -43,7 +43,7 @@ func TestTheAssemblyStepsChainsAsTheGoDoes(t *testing.T) {
 	for _, c := range []struct {
 		by             string
 		classes, order int
-	}{{byDistance, 2, 1}, {byDistance, 10, 10}, {byDistance, 17, 3}, {byDistance, 32, 2}, {byHop, 5, 2}, {byHop, 2, chain.MaxOrder}} {
+	}{{byDistance, 2, 1}, {byDistance, 10, 10}, {byDistance, 17, 3}, {byDistance, 60, 2}, {byHop, 5, 2}, {byHop, 2, chain.MaxOrder}} {
 		channel := randomChains(rng, c.by, c.classes, c.order)
 		quick := channel.medium(medium{finder: channel.finder(float32(10*c.classes - 3))})
 		if quick.vector == nil {

@@ -5,9 +5,6 @@ import "math"
 // Unstarted is the State of a link that has no history yet, or is out of reach.
 const Unstarted = math.MaxUint32
 
-// maxEdges is how many distances the assembly's search tree holds.
-const maxEdges = 31
-
 // Chains steps the Markov chains of a group's links. It is the assembly twin of
 // the loop in package markov, which says what states and classes mean.
 type Chains struct {
@@ -18,8 +15,10 @@ type Chains struct {
 	reach                                [lanes]float32
 
 	byHop bool
-	tree  [6][lanes]float32 // the edges by level of a binary search; the fifth takes two rows
+	edges [][edgesAtOnce][lanes]float32 // infinite after the last
 }
+
+const edgesAtOnce = 3
 
 // A Thresholds is one class's chain. A uniform 32-bit number below a threshold is a
 // reception, and so is any number if the threshold has all bits set.
@@ -32,7 +31,7 @@ func NewChains(classes []Thresholds, edges []float32, byHop bool, reach float32)
 	for _, class := range classes {
 		tail = max(tail, len(class.Tail))
 	}
-	if !vector || len(edges) > maxEdges || len(classes)*(histories+tail) > math.MaxInt32 {
+	if !vector || len(classes)*(histories+tail) > math.MaxInt32 {
 		return nil
 	}
 	c := &Chains{byHop: byHop}
@@ -46,13 +45,14 @@ func NewChains(classes []Thresholds, edges []float32, byHop bool, reach float32)
 		c.classes[k], c.stride[k], c.reach[k] = uint32(len(classes)), uint32(histories+tail), reach
 		c.histories[k], c.lastTail[k] = uint32(histories), uint32(tail-1)
 	}
-	for level := range 5 {
-		for i := range 1 << level {
-			edge := float32(math.Inf(1))
-			if at := (2*i+1)<<(4-level) - 1; at < len(edges) {
-				edge = edges[at]
-			}
-			c.tree[level+i/lanes][i%lanes] = edge
+	c.edges = make([][edgesAtOnce][lanes]float32, max(1, (len(edges)+edgesAtOnce-1)/edgesAtOnce))
+	for i := range edgesAtOnce * len(c.edges) {
+		edge := float32(math.Inf(1))
+		if i < len(edges) {
+			edge = edges[i]
+		}
+		for k := range lanes {
+			c.edges[i/edgesAtOnce][i%edgesAtOnce][k] = edge
 		}
 	}
 	return c

@@ -29,62 +29,36 @@
 	VPSRLQ   $31, Z, Y4;       \
 	VPXOR    Y4, Z, Z
 
-// DESCEND takes the search in Y1 one level down, by whether the distance in Y0 exceeds the edge in Y2.
-#define DESCEND \
-	VCMPPS $1, Y0, Y2, Y2; \
-	VPADDD Y1, Y1, Y1;     \
-	VPSUBD Y2, Y1, Y1
+// PASS counts in Y1 whether the distance in Y0 exceeds an edge of the three at BX.
+#define PASS(edge) VCMPPS $14, (32*edge)(BX), Y0, Y2; VPSUBD Y2, Y1, Y1
 
+// It takes two passes, so that the first need not wait for the thresholds that it
+// looks up. It leaves them on the stack, at R11.
+//
 // func stepAVX2(c *Chains, links *Group, key uint64) (received, left uint64)
 TEXT ·stepAVX2(SB), NOSPLIT, $256-40
-	MOVQ c+0(FP), DI
-	MOVQ links+8(FP), SI
-	MOVQ Group_Len(SI), R8
-
-	// The first pass leaves each link's 32 random bits on the stack, at BX.
-	LEAQ         bits-256(SP), BX
-	MOVQ         $0x9e3779b97f4a7c15, AX
-	ADDQ         key+16(FP), AX
-	VMOVQ        AX, X8
-	VPBROADCASTQ X8, Y8
-	BROADCAST(0x9e3779b97f4a7c15, X9, Y9)
-	BROADCAST(0xbf58476d1ce4e5b9, X11, Y11)
-	BROADCAST(0x94d049bb133111eb, X13, Y13)
-	VPSRLQ       $32, Y9, Y10
-	VPSRLQ       $32, Y11, Y12
-	VPSRLQ       $32, Y13, Y14
-	XORQ         CX, CX
-
-draw:
-	CMPQ     CX, R8
-	JGE      drawn
-	VMOVDQU  Group_Radio(SI)(CX*4), Y0
-	VPSRLQ   $32, Y0, Y1
-	MIX(Y0, Y2)
-	MIX(Y1, Y3)
-	VPSLLQ   $32, Y3, Y3
-	VPBLENDD $0xaa, Y3, Y2, Y2
-	VMOVDQU  Y2, (BX)(CX*4)
-	ADDQ     $8, CX
-	JMP      draw
-
-drawn:
+	MOVQ     c+0(FP), DI
+	MOVQ     links+8(FP), SI
+	MOVQ     Group_Len(SI), R8
 	MOVQ     Chains_thresholds(DI), DX
+	MOVQ     (Chains_edges+8)(DI), R12
+	IMUL3Q   $(32*const_edgesAtOnce), R12, R12
+	ADDQ     Chains_edges(DI), R12
+	LEAQ     thresholds-256(SP), R11
 	VPXOR    Y15, Y15, Y15
-	VPCMPEQD Y14, Y14, Y14                  // all ones
-	VPSRLD   $16, Y14, Y13                  // the bits of a history
-	VPSUBD   Y14, Y13, Y12                  // one more loss in an outage
-	VPADDD   Chains_histories(DI), Y14, Y11 // the bits that this order keeps
+	VPCMPEQD Y14, Y14, Y14 // all ones
+	VPSRLD   $16, Y14, Y13 // the bits of a history
 	XORQ     CX, CX
-	XORQ     R9, R9
 	XORQ     R10, R10
 
-step:
+lookUp:
 	CMPQ    CX, R8
-	JGE     done
+	JGE     lookedUp
 	VMOVUPS Group_Distance(SI)(CX*4), Y0
 
 	// Y1 is the class.
+	VPXOR     Y1, Y1, Y1
+	MOVQ      Chains_edges(DI), BX
 	CMPB      Chains_byHop(DI), $0
 	JEQ       search
 	VPMOVZXWD Group_Hop(SI)(CX*2), Y1
@@ -92,40 +66,32 @@ step:
 	JMP       found
 
 search:
-	VBROADCASTSS Chains_tree(DI), Y2
-	VCMPPS       $1, Y0, Y2, Y2
-	VPSRLD       $31, Y2, Y1
-	VPERMPS      (Chains_tree+32)(DI), Y1, Y2
-	DESCEND
-	VPERMPS      (Chains_tree+64)(DI), Y1, Y2
-	DESCEND
-	VPERMPS      (Chains_tree+96)(DI), Y1, Y2
-	DESCEND
-	VPERMPS      (Chains_tree+128)(DI), Y1, Y2
-	VPERMPS      (Chains_tree+160)(DI), Y1, Y3
-	VPSLLD       $28, Y1, Y4
-	VBLENDVPS    Y4, Y3, Y2, Y2
-	DESCEND
+	PASS(0); PASS(1); PASS(2)
+	ADDQ $(32*const_edgesAtOnce), BX
+	CMPQ BX, R12
+	JNE  search
 
 found:
 	// Y0 marks the links that are out: too far, without a radio or without a class.
-	VCMPPS   $14, Chains_reach(DI), Y0, Y0 // greater
+	VCMPPS   $14, Chains_reach(DI), Y0, Y0
 	VPMAXUD  Chains_classes(DI), Y1, Y2
 	VPCMPEQD Y1, Y2, Y2
 	VPOR     Y2, Y0, Y0
 	VPOR     Group_Radio(SI)(CX*4), Y0, Y0
 	VPSRAD   $31, Y0, Y0
 
-	// Y3 is the state. Those that are in but unstarted are left, and join Y0.
+	// Y3 is the state. Those that are in but unstarted are left, and the others become unstarted.
 	VMOVDQU   Group_State(SI)(CX*4), Y3
 	VPCMPEQD  Y14, Y3, Y2
 	VPANDN    Y2, Y0, Y4
 	VMOVMSKPS Y4, AX
 	SHLQ      CX, AX
 	ORQ       AX, R10
+	VPOR      Y0, Y3, Y4
+	VMOVDQU   Y4, Group_State(SI)(CX*4)
 	VPOR      Y2, Y0, Y0
 
-	// Y4 is the history, Y5 marks an outage, and Y7 is the threshold.
+	// A history has its own threshold, and an outage that of its length. The unstarted get 0.
 	VPAND      Y13, Y3, Y4
 	VPCMPEQD   Y15, Y4, Y5
 	VPSRLD     $16, Y3, Y2
@@ -138,32 +104,68 @@ found:
 	VPXOR      Y14, Y0, Y6
 	VPXOR      Y7, Y7, Y7
 	VPGATHERDD Y6, (DX)(Y1*4), Y7
+	VMOVDQU    Y7, (R11)(CX*4)
+	ADDQ       $8, CX
+	JMP        lookUp
 
-	// Y2 marks a loss. A link in Y0 has the threshold 0, so it is one.
-	VMOVDQU   (BX)(CX*4), Y1
-	VPMAXUD   Y7, Y1, Y2
+lookedUp:
+	MOVQ         $0x9e3779b97f4a7c15, AX
+	ADDQ         key+16(FP), AX
+	VMOVQ        AX, X8
+	VPBROADCASTQ X8, Y8
+	BROADCAST(0x9e3779b97f4a7c15, X9, Y9)
+	BROADCAST(0xbf58476d1ce4e5b9, X11, Y11)
+	BROADCAST(0x94d049bb133111eb, X13, Y13)
+	VPSRLQ       $32, Y9, Y10
+	VPSRLQ       $32, Y11, Y12
+	VPSRLQ       $32, Y13, Y14
+	VPCMPEQD     Y15, Y15, Y15                 // all ones
+	VPSRLD       $16, Y15, Y7                  // the bits of a history
+	VPADDD       Chains_histories(DI), Y15, Y6 // those that this order keeps
+	XORQ         CX, CX
+	XORQ         R9, R9
+
+step:
+	CMPQ     CX, R8
+	JGE      done
+	VMOVDQU  Group_Radio(SI)(CX*4), Y0
+	VPSRLQ   $32, Y0, Y1
+	MIX(Y0, Y2)
+	MIX(Y1, Y3)
+	VPSLLQ   $32, Y3, Y3
+	VPBLENDD $0xaa, Y3, Y2, Y1
+
+	// Y2 marks a loss.
+	VPMAXUD   (R11)(CX*4), Y1, Y2
 	VPCMPEQD  Y1, Y2, Y2
-	VPCMPEQD  Y14, Y7, Y7
-	VPANDN    Y2, Y7, Y2
+	VPCMPEQD  (R11)(CX*4), Y15, Y1
+	VPANDN    Y2, Y1, Y2
 	VMOVMSKPS Y2, AX
 	XORL      $0xff, AX
 	SHLQ      CX, AX
 	ORQ       AX, R9
 
-	// The history takes the new bit. An outage that goes on counts up until it saturates.
-	VPADDD  Y4, Y4, Y4
-	VPSUBD  Y14, Y4, Y4
-	VPADDD  Y2, Y4, Y4
-	VPAND   Y11, Y4, Y4
-	VPADDD  Y12, Y3, Y1
-	VPMAXUD Y3, Y1, Y1
-	VPAND   Y2, Y5, Y5
-	VPAND   Y5, Y1, Y1
-	VPOR    Y1, Y4, Y4
-	VPOR    Y0, Y4, Y4
-	VMOVDQU Y4, Group_State(SI)(CX*4)
-	ADDQ    $8, CX
-	JMP     step
+	// The history takes the new bit. An outage that goes on counts up until it
+	// saturates, which also keeps the unstarted as they are.
+	VMOVDQU  Group_State(SI)(CX*4), Y3
+	VPAND    Y7, Y3, Y4
+	VPADDD   Y15, Y4, Y5
+	VPCMPEQD Y15, Y5, Y5
+	VPCMPEQD Y15, Y3, Y0
+	VPOR     Y0, Y5, Y5
+	VPAND    Y2, Y5, Y5
+	VPADDD   Y4, Y4, Y4
+	VPSUBD   Y15, Y4, Y4
+	VPADDD   Y2, Y4, Y4
+	VPAND    Y6, Y4, Y4
+	VPADDD   Y7, Y3, Y1
+	VPSUBD   Y15, Y1, Y1
+	VPMAXUD  Y3, Y1, Y1
+	VPAND    Y5, Y1, Y1
+	VPOR     Y1, Y4, Y4
+	VMOVDQU  Y4, Group_State(SI)(CX*4)
+	ADDQ     $8, CX
+	JMP      step
 
 done:
 	MOVQ R9, received+24(FP)
