@@ -34,3 +34,12 @@ func prefetchSome(from unsafe.Pointer, size int, set uint64)
 
 //go:noescape
 func curveAVX2(values *float32, curve *segment, last int, xs *float32, count int) (done int)
+
+//go:noescape
+func gatherAVX2(values, table *int32, size int, keys *int32, count int)
+
+//go:noescape
+func matchAVX2(rows *Row, last int, places *[64]int32, count int, number uint32) (have, below uint64)
+
+//go:noescape
+func seeAVX2(v *Eye, tracks unsafe.Pointer, count int) (drop uint64)

@@ -13,6 +13,9 @@ func withinAVX2(*Group, float32) uint64                                         
 func stepAVX2(*Chains, *Group, uint64) (_, _ uint64)                                 { return }
 func countAVX2(*sightBlock, *uint32, int, float32)                                   {}
 
-func prefetch(unsafe.Pointer, int)                         {}
-func prefetchSome(unsafe.Pointer, int, uint64)             {}
-func curveAVX2(*float32, *segment, int, *float32, int) int { return 0 }
+func prefetch(unsafe.Pointer, int)                               {}
+func prefetchSome(unsafe.Pointer, int, uint64)                   {}
+func curveAVX2(*float32, *segment, int, *float32, int) int       { return 0 }
+func gatherAVX2(_, _ *int32, _ int, _ *int32, _ int)             {}
+func matchAVX2(*Row, int, *[64]int32, int, uint32) (_, _ uint64) { return }
+func seeAVX2(*Eye, unsafe.Pointer, int) uint64                   { return 0 }

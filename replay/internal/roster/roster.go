@@ -5,6 +5,8 @@ package roster
 import (
 	"math/bits"
 	"slices"
+
+	"beaconry/replay/internal/kernel"
 )
 
 // A Roster gives places from 1 up to keys that are not negative, in the order in
@@ -71,12 +73,7 @@ func (r *Roster[Key]) Places(places []int32, keys []Key) {
 		}
 		return
 	}
-	index := r.index
-	for i, key := range keys {
-		if places[i] = 0; uint(key) < uint(len(index)) {
-			places[i] = index[key]
-		}
-	}
+	kernel.Gather(places, r.index, keys)
 }
 
 // Add gives the next place to a key that has none.

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"beaconry/replay"
+	"beaconry/replay/internal/kernel"
 )
 
 // The timers of an agent.
@@ -81,11 +82,9 @@ func (a *agent) look() {
 	a.Own = Record{Source: a.Own.Source, Packet: a.Own.Packet + 1, Time: a.now,
 		X: float32(s.X - f.originX), Y: float32(s.Y - f.originY), VX: float32(s.Speed * east), VY: float32(s.Speed * north)}
 	f.ledger(a.Own.Source).hold(a.node, a.Own.Packet, -1)
-	eye := eye{a.now, a.Own.X, a.Own.Y, float32(east), float32(north), 1 / float32(f.period.Seconds()), f.horizon, f.expiry}
-	for at := eye.update(a.entries); at >= 0; at = eye.update(a.entries[:at]) {
-		a.drop(at)
-	}
-	a.takeSides()
+	a.see(&kernel.Eye{Now: a.now, X: a.Own.X, Y: a.Own.Y, East: float32(east), North: float32(north),
+		PerPeriod: 1 / float32(f.period.Seconds()), Horizon: f.horizon, Expiry: f.expiry, Oldest: a.now - f.world.Scene().Start})
+	a.sided, a.paired = false, false
 }
 
 func (a *agent) Leave() {

@@ -2,10 +2,10 @@ package piggyback
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"beaconry/replay"
+	"beaconry/replay/internal/kernel"
 	"beaconry/replay/internal/roster"
 )
 
@@ -23,14 +23,11 @@ type ledger struct {
 	deeper map[replay.Node][]uint32
 }
 
-const heldOlder = 2
+// A holding names records by packet id, newest first; 0 is none. Its Value is the
+// index of the vehicle's entry, which the source itself does not have.
+type holding = kernel.Row
 
-// A holding names records by packet id, newest first; 0 is none.
-type holding struct {
-	newest uint32
-	older  [heldOlder]uint32
-	entry  int32 // in the vehicle's table; the source itself has none
-}
+const heldOlder = len(holding{}.Older)
 
 func newLedger(depth int) *ledger {
 	l := &ledger{depth: depth, holdings: make([]holding, 1)}
@@ -41,13 +38,6 @@ func newLedger(depth int) *ledger {
 		l.deeper = map[replay.Node][]uint32{}
 	}
 	return l
-}
-
-// pushIfLess shifts a set, and adds 0 to it if a < b. Branches on what a vehicle holds are hard to predict.
-func pushIfLess(set uint64, a, b uint32) uint64 {
-	_, less := bits.Sub64(uint64(a), uint64(b), 0)
-	set, _ = bits.Add64(set, set, less)
-	return set
 }
 
 // A poll is where up to 64 vehicles stand with one record. A uint64 is a set of them.
@@ -61,7 +51,7 @@ type poll struct {
 func (p *poll) take(l *ledger, r *Record, vehicles []replay.Node) {
 	p.ledger, p.record = l, r
 	l.holders.Places(p.places[:], vehicles)
-	if p.holds, p.news = compare(l.holdings, p.places[:len(vehicles)], r.Packet); l.deeper != nil {
+	if p.holds, p.news = kernel.Match(l.holdings, &p.places, len(vehicles), r.Packet); l.deeper != nil {
 		for i, vehicle := range vehicles {
 			if slices.Contains(l.deeper[vehicle], r.Packet) {
 				p.holds |= 1 << i
@@ -70,18 +60,9 @@ func (p *poll) take(l *ledger, r *Record, vehicles []replay.Node) {
 	}
 }
 
-func compare(holdings []holding, places []int32, packet uint32) (holds, news uint64) {
-	for i := len(places) - 1; i >= 0; i-- {
-		h := &holdings[uint32(places[i])]
-		news = pushIfLess(news, h.newest, packet)
-		holds = pushIfLess(holds, min(h.newest^packet, h.older[0]^packet, h.older[1]^packet), 1)
-	}
-	return holds, news
-}
-
 // shift makes a packet the newest of a holding. With a deeper, deepen must come first.
 func (l *ledger) shift(h *holding, packet uint32) {
-	h.newest, h.older[0], h.older[1] = packet, h.newest&l.keep[0], h.older[0]&l.keep[1]
+	h.Newest, h.Older[0], h.Older[1] = packet, h.Newest&l.keep[0], h.Older[0]&l.keep[1]
 }
 
 func (l *ledger) deepen(vehicle replay.Node, h *holding) {
@@ -90,7 +71,7 @@ func (l *ledger) deepen(vehicle replay.Node, h *holding) {
 	}
 	deeper := l.deeper[vehicle]
 	copy(deeper[1:], deeper)
-	deeper[0] = h.older[heldOlder-1]
+	deeper[0] = h.Older[heldOlder-1]
 }
 
 // hold notes that a vehicle holds a newer record, and returns the index of its
@@ -99,7 +80,7 @@ func (l *ledger) hold(vehicle replay.Node, packet uint32, entry int) int {
 	place := l.holders.Place(vehicle)
 	if place == 0 {
 		l.holders.Add(vehicle)
-		l.holdings = append(l.holdings, holding{newest: packet, entry: int32(entry)})
+		l.holdings = append(l.holdings, holding{Newest: packet, Value: int32(entry)})
 		return entry
 	}
 	h := &l.holdings[place]
@@ -107,7 +88,7 @@ func (l *ledger) hold(vehicle replay.Node, packet uint32, entry int) int {
 		l.deepen(vehicle, h)
 	}
 	l.shift(h, packet)
-	return int(h.entry)
+	return int(h.Value)
 }
 
 func (l *ledger) of(vehicle replay.Node) *holding { return &l.holdings[l.holders.Place(vehicle)] }

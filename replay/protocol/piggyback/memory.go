@@ -1,8 +1,11 @@
 package piggyback
 
 import (
-	"math"
+	"math/bits"
 	"time"
+	"unsafe"
+
+	"beaconry/replay/internal/kernel"
 )
 
 // A Record is a vehicle's state at one of its beacons.
@@ -38,31 +41,18 @@ type Entry struct {
 // drop removes the entry at an index, and moves the last one there.
 func (a *agent) drop(at int) {
 	f, last := a.fleet, len(a.entries)-1
-	f.ledgers[a.entries[last].Source].of(a.node).entry = int32(at)
+	f.ledgers[a.entries[last].Source].of(a.node).Value = int32(at)
 	f.forget(a.entries[at].Source, a.node)
 	a.entries[at], a.entries = a.entries[last], a.entries[:last]
 }
 
-// An eye is a vehicle that looks at its table.
-type eye struct {
-	now                        time.Duration
-	x, y, east, north          float32
-	perPeriod, horizon, expiry float32
-}
-
-// update sets what a strategy reads of the entries, from the last to the first. It
-// stops at one that is to be dropped, and returns its index, or -1.
-func (v *eye) update(entries []Entry) int {
-	for at := len(entries) - 1; at >= 0; at-- {
-		e := &entries[at]
-		age := float32(v.now-e.Time) * 1e-9
-		x, y := e.at(v.now)
-		dx, dy := x-v.x, y-v.y
-		distance := float32(math.Sqrt(float64(dx*dx + dy*dy)))
-		if distance > v.horizon || age > v.expiry {
-			return at
+// see sets what a strategy reads of the entries, and drops those beyond the horizon and the expiry.
+func (a *agent) see(eye *kernel.Eye) {
+	tracks := unsafe.Slice((*kernel.Track)(unsafe.Pointer(unsafe.SliceData(a.entries))), len(a.entries))
+	for end := len(tracks); end > 0; end -= 64 { // backwards, since the last entry fills a gap
+		start := max(0, end-64)
+		for set := eye.See(tracks[start:end]); set != 0; set &^= 1 << (bits.Len64(set) - 1) {
+			a.drop(start + bits.Len64(set) - 1)
 		}
-		e.Age, e.Distance, e.Ahead, e.chosen = age*v.perPeriod, distance, dx*v.east+dy*v.north > 0, false
 	}
-	return -1
 }

@@ -8,15 +8,11 @@ func init() {
 // ahead, each coded with a neighbour from the other side.
 func codedOWL(v *View) {
 	for range (v.Free() + 1) / 2 {
-		behind, ahead := v.owlsChoice(false), v.owlsChoice(true)
+		behind, ahead := v.oldestOfEachSide()
 		first, second := v.partner(behind, ahead, true), v.partner(ahead, behind, false)
 		v.AddCoded(behind, first)
 		v.AddCoded(ahead, second)
 	}
-}
-
-func (v *View) owlsChoice(ahead bool) *Entry {
-	return v.BestOf(v.Side(ahead), func(e *Entry) float64 { return v.oldestWithLimit(e) }) // a literal is inlined
 }
 
 // partner returns the older of the two nearest on a side, to be coded with far.

@@ -20,6 +20,30 @@ func (v *View) oldestWithLimit(e *Entry) float64 {
 	return rank
 }
 
+// oldestOfEachSide is BestOf each Side by oldestWithLimit, in one pass.
+func (v *View) oldestOfEachSide() (behind, ahead *Entry) {
+	limit := float32(v.Config.Alpha)
+	if float64(limit) > v.Config.Alpha {
+		limit = math.Nextafter32(limit, 0)
+	}
+	alpha, beyond := math.Float32bits(limit), uint32(math.MaxUint32)
+	if v.Config.Congested {
+		beyond = 0
+	}
+	best := [2]key{none, none}
+	for i := range v.entries {
+		if e := &v.entries[i]; !e.chosen {
+			age := math.Float32bits(e.Age)
+			rank := age | beyond
+			if age <= alpha {
+				rank = alpha - age
+			}
+			best[one(e.Ahead)] = min(best[one(e.Ahead)], keyOf(rank, i, e.Ahead))
+		}
+	}
+	return v.entry(best[0], false), v.entry(best[1], true)
+}
+
 // owlOrNeighbours is owl, except that now and then a beacon carries neighbours
 // alone. The chance is p where the vehicle knows as many ahead as behind, and
 // falls in proportion to nothing at either end of the line.

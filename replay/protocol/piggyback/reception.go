@@ -60,7 +60,7 @@ func (f *fleet) forward(p *poll, b *beacon, audience []replay.Node, readers uint
 	}
 	for _, n := range f.members(audience, readers) {
 		if a := f.agents[n]; a.Own.Source != r.Source {
-			f.strategy.Overhear(&a.View, &a.entries[p.of(n).entry], r, &b.own)
+			f.strategy.Overhear(&a.View, &a.entries[p.of(n).Value], r, &b.own)
 		}
 	}
 }
@@ -82,7 +82,7 @@ func (f *fleet) store(p *poll, audience []replay.Node, set uint64) {
 		set = p.update(f.agents, audience, set, now)
 	}
 	for ; set != 0; set &= set - 1 {
-		if a := f.agents[audience[bits.TrailingZeros64(set)]]; r.Packet > p.of(a.node).newest {
+		if a := f.agents[audience[bits.TrailingZeros64(set)]]; r.Packet > p.of(a.node).Newest {
 			at := p.hold(a.node, r.Packet, len(a.entries))
 			if at == len(a.entries) {
 				a.entries = append(a.entries, Entry{Mark: r.Time - time.Second})
@@ -97,9 +97,9 @@ func (p *poll) update(agents []*agent, audience []replay.Node, set uint64, now t
 	r := p.record
 	for left := set; left != 0; left &= left - 1 {
 		i := bits.TrailingZeros64(left) & 63
-		if h := &p.holdings[uint32(p.places[i])]; h.newest-1 < r.Packet-1 {
+		if h := &p.holdings[uint32(p.places[i])]; h.Newest-1 < r.Packet-1 {
 			p.shift(h, r.Packet)
-			e := &agents[uint32(audience[i])].entries[uint32(h.entry)]
+			e := &agents[uint32(audience[i])].entries[uint32(h.Value)]
 			e.Record, e.Received = *r, now
 			set &^= 1 << i
 		}

@@ -44,13 +44,17 @@ type View struct {
 	Own  Record
 	Rand *rand.Rand
 
-	fleet         *fleet
-	entries       []Entry
-	now           time.Duration
-	beacon        *beacon
-	free          int
+	fleet   *fleet
+	entries []Entry
+	now     time.Duration
+	beacon  *beacon
+	free    int
+	waited  time.Duration // by the records added, since they were received
+
+	// These are worked out when a call of Select first needs them.
 	ahead, behind []*Entry
-	waited        time.Duration // by the records added, since they were received
+	nearestTwo    [2][2]*Entry // behind and ahead
+	sided, paired bool
 }
 
 // Entries returns the vehicle's table, in no particular order.
@@ -58,7 +62,7 @@ func (v *View) Entries() []Entry { return v.entries }
 
 // Side returns the entries that are ahead, or those that are behind.
 func (v *View) Side(ahead bool) []*Entry {
-	if ahead {
+	if v.takeSides(); ahead {
 		return v.ahead
 	}
 	return v.behind
@@ -66,6 +70,10 @@ func (v *View) Side(ahead bool) []*Entry {
 
 // takeSides sorts the entries into ahead and behind, without a branch that would be hard to predict.
 func (v *View) takeSides() {
+	if v.sided {
+		return
+	}
+	v.sided = true
 	entries := v.entries
 	v.fleet.sides = slices.Grow(v.fleet.sides[:0], len(entries))
 	room, front := v.fleet.sides[:len(entries)], 0
@@ -120,6 +128,7 @@ const Skip = -math.MaxFloat64
 // Best returns the entry with the highest score among those that are not in the
 // beacon yet, or nil.
 func (v *View) Best(score func(e *Entry) float64) *Entry {
+	v.takeSides()
 	return v.BestOf(v.fleet.sides[:len(v.entries)], score)
 }
 
@@ -149,7 +158,8 @@ func (v *View) fill(fields int, score func(e *Entry) float64) {
 // with nil where there are too few. In a platoon they are i-1, i-2, ... and i+1, i+2, ...
 func (v *View) Nearest(near []*Entry, ahead bool) {
 	if len(near) == 2 {
-		near[0], near[1] = nearestTwo(v.Side(ahead))
+		v.pairUp()
+		copy(near, v.nearestTwo[one(ahead)][:])
 		return
 	}
 	clear(near)
@@ -169,18 +179,44 @@ func (v *View) Nearest(near []*Entry, ahead bool) {
 	}
 }
 
-// nearestTwo is the most frequent case of Nearest, without a branch. Distances are in the order of their bits.
-func nearestTwo(side []*Entry) (first, second *Entry) {
-	least, next := uint64(math.MaxUint64), uint64(math.MaxUint64)
-	for i, e := range side {
-		key := uint64(math.Float32bits(e.Distance))<<32 | uint64(i)
-		least, next = min(least, key), min(next, max(least, key))
+// pairUp finds the two nearest on both sides in one pass, which is the most frequent use of Nearest.
+func (v *View) pairUp() {
+	if v.paired {
+		return
 	}
-	if len(side) > 0 {
-		first = side[uint32(least)]
+	v.paired = true
+	keys := [2][2]key{{none, none}, {none, none}}
+	for i := range v.entries {
+		e := &v.entries[i]
+		k, two := keyOf(math.Float32bits(e.Distance), i, e.Ahead), &keys[one(e.Ahead)]
+		two[0], two[1] = min(two[0], k), min(two[1], max(two[0], k))
 	}
-	if len(side) > 1 {
-		second = side[uint32(next)]
+	for side, two := range keys {
+		v.nearestTwo[side] = [2]*Entry{v.entry(two[0], side == 1), v.entry(two[1], side == 1)}
 	}
-	return first, second
+}
+
+// A key lets a pass find the least entry of each side without a branch. Entries of
+// equal rank come in the order of their Side.
+type key uint64
+
+const none = key(math.MaxUint64)
+
+// keyOf takes a rank below the highest, such as the bits of a number that is not negative.
+func keyOf(rank uint32, index int, ahead bool) key {
+	return key(rank)<<32 | key(uint32(index)^(one(ahead)-1))
+}
+
+func (v *View) entry(k key, ahead bool) *Entry {
+	if k>>32 == none>>32 {
+		return nil
+	}
+	return &v.entries[uint32(k)^(one(ahead)-1)]
+}
+
+func one(b bool) uint32 {
+	if b {
+		return 1
+	}
+	return 0
 }
