@@ -98,7 +98,10 @@ func (m *awareness) inform(follower Node, source int32, generated time.Duration)
 	watches := &m.w.followings[follower].watches
 	for k := range watches {
 		if wt := &watches[k]; wt.serial == source {
-			m.accrueWatch(k, wt)
+			// If the old record is still good enough, the new one can answer for its time too.
+			if good := min(m.measure.Tau, wt.budget); wt.generated == never || m.w.now-wt.generated > good {
+				m.accrueWatch(k, wt)
+			}
 			wt.generated, watched = generated, true
 		}
 	}

@@ -14,8 +14,8 @@ type Chains struct {
 	classes, stride, histories, lastTail [lanes]uint32
 	reach                                [lanes]float32
 
-	byHop bool
-	edges [][edgesAtOnce][lanes]float32 // infinite after the last
+	byHop, wide bool
+	edges       [][edgesAtOnce][lanes]float32 // infinite after the last
 }
 
 const edgesAtOnce = 3
@@ -34,7 +34,7 @@ func NewChains(classes []Thresholds, edges []float32, byHop bool, reach float32)
 	if !vector || len(classes)*(histories+tail) > math.MaxInt32 {
 		return nil
 	}
-	c := &Chains{byHop: byHop}
+	c := &Chains{byHop: byHop, wide: wide}
 	for _, class := range classes {
 		c.thresholds = append(c.thresholds, class.History...)
 		for i := range tail {
@@ -64,5 +64,14 @@ func (c *Chains) Step(g *Group, key uint64) (received, left uint64) {
 	if c == nil {
 		return 0, g.All()
 	}
+	if c.wide {
+		return stepAVX512(c, g, key)
+	}
 	return stepAVX2(c, g, key)
+}
+
+// Narrow returns the chains without AVX-512, so that a test can compare the two.
+func (c Chains) Narrow() *Chains {
+	c.wide = false
+	return &c
 }

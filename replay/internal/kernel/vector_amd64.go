@@ -11,6 +11,9 @@ import (
 // vector says whether to use the assembly. GODEBUG=cpu.avx2=off turns it off.
 var vector = cpu.X86.HasAVX2
 
+// wide says whether to use AVX-512 too. Processors from before VBMI2 lower their clock for it.
+var wide = vector && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VBMI2 && cpu.X86.HasBMI2
+
 //go:noescape
 func squaresAVX2(squares *float32, motions *Motion, last int, nodes *int32, count int, t, x, y float64) (done int)
 
@@ -43,3 +46,6 @@ func matchAVX2(rows *Row, last int, places *[64]int32, count int, number uint32)
 
 //go:noescape
 func seeAVX2(v *Eye, tracks unsafe.Pointer, count int) (drop uint64)
+
+//go:noescape
+func stepAVX512(c *Chains, links *Group, key uint64) (received, left uint64)
