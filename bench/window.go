@@ -60,7 +60,7 @@ func (b *bench) window() {
 		one := median(func() cost { return b.play(1, windowPipeline(c.channel, c.with, "replications: 1")) })
 		pipeline := windowPipeline(c.channel, c.with, fmt.Sprint("replications: ", many))
 		b.write(c.file, pipeline) // to be profiled
-		further := (b.play(1, pipeline).cpu - one.cpu) / (many - 1)
+		further := (median(func() cost { return b.play(1, pipeline) }).cpu - one.cpu) / (many - 1)
 		var difference any = ""
 		if c.channel == radio {
 			difference = largestDifference(b.figures("delivery_by_distance", "delivery_ratio"), column(string(bins), "pdr"))

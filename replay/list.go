@@ -33,9 +33,9 @@ func (l *list) at(i int) (*kernel.Group, int) {
 func (l *list) add(peer Node, radio int32, distance float32, known record) {
 	i := len(l.accounts)
 	if i%kernel.GroupSize == 0 {
-		l.groups = append(roomForOne(l.groups), kernel.Group{})
+		l.groups = append(l.groups, kernel.Group{})
 	}
-	if l.accounts = append(roomForOne(l.accounts), account{record: known, direct: never}); len(l.view) > 0 {
+	if l.accounts = append(l.accounts, account{record: known, direct: never}); len(l.view) > 0 {
 		l.view = append(l.view, Link{})
 	}
 	g, k := l.at(i)
@@ -45,12 +45,15 @@ func (l *list) add(peer Node, radio int32, distance float32, known record) {
 	}
 }
 
-// roomForOne grows a full slice by less than append would, since every vehicle has one.
-func roomForOne[T any](s []T) []T {
-	if len(s) < cap(s) {
-		return s
+// reserve makes room for more links, and less beyond that than append would, since every vehicle has a list.
+func (l *list) reserve(more int) {
+	links := len(l.accounts) + more
+	if links > cap(l.accounts) {
+		l.accounts = append(make([]account, 0, links+links/4), l.accounts...)
 	}
-	return append(make([]T, 0, len(s)+1+len(s)/2), s...)
+	if groups := (links + kernel.GroupSize - 1) / kernel.GroupSize; groups > cap(l.groups) {
+		l.groups = append(make([]kernel.Group, 0, groups+groups/4), l.groups...)
+	}
 }
 
 // remove drops a link, and moves the last one to its place.

@@ -58,9 +58,11 @@ func (w *World) addLinks(n Node, radius float64, limit float32) {
 	w.nearby = w.around(w.nearby[:0], x, y, radius)
 	strangers := w.directory(&v.list).strangers(w.nearby)
 	w.squares = w.SquaredDistances(w.squares[:0], n, strangers)
-	for i, squared := range w.squares {
-		if peer := strangers[i]; squared <= limit && peer != n {
-			v.add(peer, w.radios[peer], kernel.Root(squared), v.distant.recall(w.bodies[peer].serial))
+	count := kernel.KeepWithin(strangers, w.squares, limit)
+	v.reserve(count)
+	for i, peer := range strangers[:count] {
+		if peer != n {
+			v.add(peer, w.radios[peer], kernel.Root(w.squares[i]), v.distant.recall(w.bodies[peer].serial))
 		}
 	}
 	if len(v.groups) > 0 {

@@ -25,25 +25,35 @@ func (m *Model) Channel(o ChannelOptions) (replay.Channel, error) {
 		c.memory = c.memory || !class.Memoryless()
 		c.samplers = append(c.samplers, *chain.NewSampler(class.Widen(1)))
 	}
+	c.vector = c.vectorise()
 	return c, nil
 }
 
 type chainChannel struct {
 	scope
 	samplers []chain.Sampler
+	vector   *kernel.Chains
 }
 
 func (c *chainChannel) Open(w *replay.World) (replay.Medium, error) {
 	return c.medium(c.newMedium(w)), nil
 }
 
-func (c *chainChannel) medium(m medium) *chainMedium {
+// vectorise is done once, since the tables may take longer to make than a replication to play.
+func (c *chainChannel) vectorise() *kernel.Chains {
 	var classes []kernel.Thresholds
 	for _, s := range c.samplers {
 		classes = append(classes, kernel.Thresholds{History: s.History, Tail: s.Tail})
 	}
-	between := m.edges[:max(0, len(m.edges)-1)]
-	return &chainMedium{m, c.samplers, kernel.NewChains(classes, between, m.hops > 0, m.reach)}
+	var between []float32
+	if c.by == byDistance {
+		between = c.edges[:len(c.edges)-1]
+	}
+	return kernel.NewChains(classes, between, c.by == byHop)
+}
+
+func (c *chainChannel) medium(m medium) *chainMedium {
+	return &chainMedium{m, c.samplers, c.vector.Reaching(m.reach)}
 }
 
 type chainMedium struct {

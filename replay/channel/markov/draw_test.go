@@ -35,6 +35,7 @@ func randomChains(rng *rand.Rand, by string, classes, order int) *chainChannel {
 		c.samplers = append(c.samplers, *chain.NewSampler(chain.Chain{P: probabilities(1 << order), Tail: probabilities(class % 4)}))
 	}
 	c.samplers[classes-1] = *chain.NewSampler(chain.Chain{P: make([]float64, 1<<order)}) // never delivers
+	c.vector = c.vectorise()
 	return c
 }
 

@@ -18,7 +18,10 @@ type Chains struct {
 	edges       [][edgesAtOnce][lanes]float32 // infinite after the last
 }
 
-const edgesAtOnce = 3
+const (
+	edgesAtOnce   = 3
+	maxThresholds = 1 << 24 // every class takes the room of the longest
+)
 
 // A Thresholds is one class's chain. A uniform 32-bit number below a threshold is a
 // reception, and so is any number if the threshold has all bits set.
@@ -26,15 +29,15 @@ type Thresholds struct{ History, Tail []uint32 }
 
 // NewChains takes classes of one order, which the edges divide by distance, unless
 // they go by hop. It returns nil if the assembly cannot serve.
-func NewChains(classes []Thresholds, edges []float32, byHop bool, reach float32) *Chains {
+func NewChains(classes []Thresholds, edges []float32, byHop bool) *Chains {
 	histories, tail := len(classes[0].History), 0
 	for _, class := range classes {
 		tail = max(tail, len(class.Tail))
 	}
-	if !vector || len(classes)*(histories+tail) > math.MaxInt32 {
+	if !vector || len(classes)*(histories+tail) > maxThresholds {
 		return nil
 	}
-	c := &Chains{byHop: byHop, wide: wide}
+	c := &Chains{thresholds: make([]uint32, 0, len(classes)*(histories+tail)), byHop: byHop, wide: wide}
 	for _, class := range classes {
 		c.thresholds = append(c.thresholds, class.History...)
 		for i := range tail {
@@ -42,7 +45,7 @@ func NewChains(classes []Thresholds, edges []float32, byHop bool, reach float32)
 		}
 	}
 	for k := range lanes {
-		c.classes[k], c.stride[k], c.reach[k] = uint32(len(classes)), uint32(histories+tail), reach
+		c.classes[k], c.stride[k] = uint32(len(classes)), uint32(histories+tail)
 		c.histories[k], c.lastTail[k] = uint32(histories), uint32(tail-1)
 	}
 	c.edges = make([][edgesAtOnce][lanes]float32, max(1, (len(edges)+edgesAtOnce-1)/edgesAtOnce))
@@ -56,6 +59,18 @@ func NewChains(classes []Thresholds, edges []float32, byHop bool, reach float32)
 		}
 	}
 	return c
+}
+
+// Reaching returns the chains with the distance beyond which nothing is delivered.
+func (c *Chains) Reaching(metres float32) *Chains {
+	if c == nil {
+		return nil
+	}
+	limited := *c
+	for k := range lanes {
+		limited.reach[k] = metres
+	}
+	return &limited
 }
 
 // Step steps the links that it can, with the draws replay.Mix(key, serial). It returns

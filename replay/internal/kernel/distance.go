@@ -31,6 +31,17 @@ func Squares[Node ~int32](squares []float32, motions []Motion, nodes []Node, t, 
 	}
 }
 
+// KeepWithin moves the nodes whose square is within a limit to the front, with their squares, and counts them.
+func KeepWithin[Node ~int32](nodes []Node, squares []float32, limit float32) (count int) {
+	for i, squared := range squares[:len(nodes)] {
+		if squared <= limit {
+			nodes[count], squares[count] = nodes[i], squared
+			count++
+		}
+	}
+	return count
+}
+
 // Bins divides the distances below Scope into equal bins.
 type Bins struct {
 	Scope    float32

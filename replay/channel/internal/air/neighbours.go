@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"beaconry/replay"
+	"beaconry/replay/internal/kernel"
 )
 
 // A list of neighbours reaches further than a frame by skin, and holds until two
@@ -35,21 +36,10 @@ func (m *medium) survey(s *Signals, n replay.Node) {
 	}
 	nodes := append(s.Nodes[:0], m.radios[n].neighbours...)
 	squares := m.w.SquaredDistances(s.Squares[:0], n, nodes)
-	count := keepWithin(nodes, squares, float32(m.Reach*m.Reach))
+	count := kernel.KeepWithin(nodes, squares, float32(m.Reach*m.Reach))
 	s.Nodes, s.Squares = nodes[:count], squares[:count]
 	s.Powers, s.fates = slices.Grow(s.Powers[:0], count)[:count], slices.Grow(s.fates[:0], count)[:count]
 	clear(s.fates)
-}
-
-func keepWithin(nodes []replay.Node, squares []float32, limit float32) (count int) {
-	squares = squares[:len(nodes)]
-	for i, squared := range squares {
-		if squared <= limit {
-			nodes[count], squares[count] = nodes[i], squared
-			count++
-		}
-	}
-	return count
 }
 
 // list renews a neighbourhood. Radios that are near each other are in the same
