@@ -3,6 +3,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"log"
 	"os"
@@ -37,9 +38,39 @@ func measure(c *exec.Cmd) cost {
 	if output, err := c.CombinedOutput(); err != nil {
 		log.Fatalf("%s: %v\n%s", c, err, output)
 	}
+	return costOf(c, time.Since(start))
+}
+
+func costOf(c *exec.Cmd, wall time.Duration) cost {
 	state := c.ProcessState
-	return cost{(state.UserTime() + state.SystemTime()).Seconds(), time.Since(start).Seconds(),
-		float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
+	return cost{(state.UserTime() + state.SystemTime()).Seconds(), wall.Seconds(), float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
+}
+
+// takingTurns measures a long command, which it stops every few seconds to give
+// shorter ones a turn. A shared machine's speed drifts, and so both meet the same.
+func takingTurns(long *exec.Cmd, turn func()) cost {
+	const stint = 8 * time.Second
+	var output bytes.Buffer
+	long.Stdout, long.Stderr = &output, &output
+	long.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL} // or a failed turn would leave it stopped
+	turn()
+	check(long.Start())
+	done := make(chan error)
+	go func() { done <- long.Wait() }()
+	for {
+		select {
+		case err := <-done:
+			if err != nil {
+				log.Fatalf("%s: %v\n%s", long, err, &output)
+			}
+			return costOf(long, 0)
+		case <-time.After(stint):
+			if long.Process.Signal(syscall.SIGSTOP) == nil { // it may just have ended
+				turn()
+				_ = long.Process.Signal(syscall.SIGCONT)
+			}
+		}
+	}
 }
 
 // median runs a short command five times, and returns the run with the middle CPU time.

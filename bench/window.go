@@ -43,30 +43,40 @@ func (b *bench) window() {
 		check(os.CopyFS(b.path("ns3"), os.DirFS(filepath.Join(b.root, "bench/peers/ns3"))))
 		measure(b.command("sh", "ns3/build.sh", "beacons"))
 	})
-	ns3 := measure(b.command(b.path("ns3/beacons"), "--ns2=window.mob.tcl", "--activity=window.act.tcl", "--t0=600", "--warmup=1",
-		"--duration=29", "--xmin=-1e9", "--xmax=1e9", "--cutoffDbm=-104", "--out=ns3-window"))
+	const many = 4
+	works := []struct {
+		file, name, channel, with string
+		one, further              cost // summed over the turns
+	}{
+		{file: "chain.yaml", name: "order-10 chain, single-hop", channel: chain, with: "strategy: single-hop"},
+		{file: "nc-owl.yaml", name: "order-10 chain, nc-owl", channel: chain, with: "strategy: nc-owl"},
+		{file: "dot11p.yaml", name: "dot11p, single-hop", channel: radio,
+			with: fmt.Sprintf("payload: 300B, phases: %q", filepath.Join(b.root, "bench/peers/reference/window.phases.csv"))},
+	}
+	var turns float64
+	ns3 := takingTurns(b.command(b.path("ns3/beacons"), "--ns2=window.mob.tcl", "--activity=window.act.tcl", "--t0=600", "--warmup=1",
+		"--duration=29", "--xmin=-1e9", "--xmax=1e9", "--cutoffDbm=-104", "--out=ns3-window"), func() {
+		turns++
+		for i := range works {
+			w := &works[i]
+			pipeline := windowPipeline(w.channel, w.with, fmt.Sprint("replications: ", many))
+			b.write(w.file, pipeline) // to be profiled
+			all, one := b.play(1, pipeline), b.play(1, windowPipeline(w.channel, w.with, "replications: 1"))
+			w.one.cpu, w.one.mib = w.one.cpu+one.cpu, max(w.one.mib, one.mib)
+			w.further.cpu += (all.cpu - one.cpu) / (many - 1)
+		}
+	})
 	bins, err := os.ReadFile(b.path("ns3-window.bins.csv"))
 	check(err)
+	difference := largestDifference(b.figures("delivery_by_distance", "delivery_ratio"), column(string(bins), "pdr")) // dot11p ran last
 
-	header("The SUMO window", "CPU s, whole run", "times less than ns-3", "CPU s, a further replication", "times less than ns-3",
-		"peak MiB", "largest difference in delivery")
-	row("ns-3", ns3.cpu, 1, ns3.cpu, 1, ns3.mib, "")
-	for _, c := range []struct{ file, name, channel, with string }{
-		{"dot11p.yaml", "dot11p, single-hop", radio, fmt.Sprintf("payload: 300B, phases: %q", filepath.Join(b.root, "bench/peers/reference/window.phases.csv"))},
-		{"chain.yaml", "order-10 chain, single-hop", chain, "strategy: single-hop"},
-		{"nc-owl.yaml", "order-10 chain, nc-owl", chain, "strategy: nc-owl"},
-	} {
-		const many = 11
-		one := median(func() cost { return b.play(1, windowPipeline(c.channel, c.with, "replications: 1")) })
-		pipeline := windowPipeline(c.channel, c.with, fmt.Sprint("replications: ", many))
-		b.write(c.file, pipeline) // to be profiled
-		further := (median(func() cost { return b.play(1, pipeline) }).cpu - one.cpu) / (many - 1)
-		var difference any = ""
-		if c.channel == radio {
-			difference = largestDifference(b.figures("delivery_by_distance", "delivery_ratio"), column(string(bins), "pdr"))
-		}
-		row(c.name, one.cpu, ns3.cpu/one.cpu, further, ns3.cpu/further, one.mib, difference)
+	header("The SUMO window", "CPU s, whole run", "times less than ns-3", "CPU s, a further replication", "times less than ns-3", "peak MiB")
+	row("ns-3", ns3.cpu, 1, ns3.cpu, 1, ns3.mib)
+	for _, w := range works {
+		one, further := w.one.cpu/turns, w.further.cpu/turns
+		row(w.name, one, ns3.cpu/one, further, ns3.cpu/further, w.one.mib)
 	}
+	fmt.Printf("\nMeans over %g turns. dot11p's delivery is within %.3f of ns-3's in every bin.\n", turns, difference)
 }
 
 // figures returns a column of a table that the last run wrote.
