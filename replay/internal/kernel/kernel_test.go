@@ -5,16 +5,17 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 )
 
 // bothWays runs a test on the Go loops, and on the assembly if the processor has it.
 func bothWays(t *testing.T, test func(t *testing.T)) {
-	available := vector
-	defer func() { vector = available }()
-	vector = false
+	available, widest := vector, wide
+	defer func() { vector, wide = available, widest }()
+	vector, wide = false, false
 	t.Run("go", test)
 	t.Run("assembly", func(t *testing.T) {
-		if vector = available; !vector {
+		if vector, wide = available, widest; !vector {
 			t.Skip("this processor or build has no AVX2")
 		}
 		test(t)
@@ -179,5 +180,105 @@ func TestCurveFollowsAPowerLaw(t *testing.T) {
 	}
 	if c.At(0) != 1 || c.At(0.5) != 1 {
 		t.Errorf("below 1 it gives %v and %v", c.At(0), c.At(0.5))
+	}
+}
+
+func TestKeepWithinKeepsTheOrder(t *testing.T) {
+	bothWays(t, func(t *testing.T) {
+		for length := range 50 {
+			nodes, squares := make([]int32, length+1), make([]float32, length+1)
+			var want []int32
+			for i := range nodes {
+				if nodes[i], squares[i] = int32(i), float32(i*7%10); i*7%10 <= 5 && i < length {
+					want = append(want, int32(i))
+				}
+			}
+			count := KeepWithin(nodes[:length], squares, 5)
+			if !slices.Equal(nodes[:count], want) || nodes[length] != int32(length) {
+				t.Fatalf("kept %d of %v, want %v", count, nodes, want)
+			}
+			for i, n := range want {
+				if squares[i] != float32(n*7%10) {
+					t.Fatalf("node %d has the square %g", n, squares[i])
+				}
+			}
+		}
+	})
+}
+
+func TestGatherGivesZeroBeyondTheTable(t *testing.T) {
+	bothWays(t, func(t *testing.T) {
+		keys := []int32{2, 0, 3, -1, 1, math.MaxInt32, math.MinInt32, 2, 1, 4, 0, 0, 1, 2, 3, 1, 2}
+		want := []int32{30, 10, 0, 0, 20, 0, 0, 30, 20, 0, 10, 10, 20, 30, 0, 20, 30}
+		for length := range len(keys) + 1 {
+			values := slices.Repeat([]int32{7}, len(keys)+1)
+			if Gather(values, []int32{10, 20, 30, 40}[:3], keys[:length]); !slices.Equal(values[:length], want[:length]) || values[length] != 7 {
+				t.Errorf("%d keys give %v", length, values)
+			}
+		}
+	})
+}
+
+func TestMatch(t *testing.T) {
+	const high = 1 << 31 // numbers have no sign
+	rows := []Row{{}, {Newest: high}, {Newest: high + 2, Older: [2]uint32{high, 3}}, {Newest: high + 2, Older: [2]uint32{high + 1, high}},
+		{Newest: high + 1, Value: math.MinInt32}, {Newest: high - 1}}
+	bothWays(t, func(t *testing.T) {
+		for count := range 65 {
+			var places [64]int32
+			var wantHave, wantBelow uint64
+			for i := range places {
+				if places[i] = 1e9; i < count {
+					places[i] = int32(i % 6)
+					wantHave |= 0b001110 >> (i % 6) & 1 << i
+					wantBelow |= 0b100001 >> (i % 6) & 1 << i
+				}
+			}
+			if have, below := Match(rows, &places, count, high); have != wantHave || below != wantBelow {
+				t.Errorf("of %d, %b have it and %b are below, want %b and %b", count, have, below, wantHave, wantBelow)
+			}
+		}
+	})
+}
+
+func TestSeeCarriesTracksForward(t *testing.T) {
+	eye := Eye{Now: time.Hour, X: 100, Y: 50, East: 0.6, North: -0.8, PerPeriod: 10, Horizon: 251, Expiry: 5.5}
+	bothWays(t, func(t *testing.T) {
+		for length := range 65 {
+			// Track i is i%7 s old, and has come to 5(i+1) m from the eye, by turns ahead and behind.
+			tracks, want := make([]Track, length), uint64(0)
+			for i := range tracks {
+				age, away := float32(i%7), float32((i+1)*(1-i%2*2))
+				tracks[i] = Track{Time: time.Hour - time.Duration(i%7)*time.Second, X: 100 + 3*away - 20*age, Y: 50 - 4*away + age, VX: 20, VY: -1, Chosen: true}
+				if i >= 50 || i%7 == 6 {
+					want |= 1 << i
+				}
+			}
+			if got := eye.See(tracks); got != want {
+				t.Errorf("of %d it drops %b, want %b", length, got, want)
+			}
+			for i, track := range tracks {
+				if abs(track.Age-float32(10*(i%7))) > 1e-4 || abs(track.Distance-float32(5*i+5)) > 1e-3 || track.Ahead != (i%2 == 0) || track.Chosen {
+					t.Fatalf("track %d of %d is %+v", i, length, track)
+				}
+			}
+		}
+	})
+}
+
+func TestSeeAgreesBitForBit(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	normal := func(scale float64) float32 { return float32(scale * rng.NormFloat64()) }
+	eye := Eye{Now: -time.Hour, X: normal(100), Y: normal(100), East: 0.6, North: 0.8, PerPeriod: 10, Horizon: 500, Expiry: 10}
+	tracks := make([]Track, 61)
+	for i := range tracks {
+		tracks[i] = Track{Time: eye.Now - time.Duration(rng.Int64N(1<<(i%51+1))), X: normal(300), Y: normal(300), VX: normal(20), VY: normal(20)}
+	}
+	together := slices.Clone(tracks)
+	drop := eye.See(together)
+	for i := range tracks { // a single one goes through the Go loop
+		if alone := eye.See(tracks[i : i+1]); alone != drop>>i&1 || tracks[i] != together[i] {
+			t.Errorf("alone %+v, and among others %+v", tracks[i], together[i])
+		}
 	}
 }

@@ -49,3 +49,6 @@ func seeAVX2(v *Eye, tracks unsafe.Pointer, count int) (drop uint64)
 
 //go:noescape
 func stepAVX512(c *Chains, links *Group, key uint64) (received, left uint64)
+
+//go:noescape
+func keepAVX512(nodes *int32, squares *float32, count int, limit float32) int

@@ -20,3 +20,4 @@ func gatherAVX2(_, _ *int32, _ int, _ *int32, _ int)             {}
 func matchAVX2(*Row, int, *[64]int32, int, uint32) (_, _ uint64) { return }
 func seeAVX2(*Eye, unsafe.Pointer, int) uint64                   { return 0 }
 func stepAVX512(*Chains, *Group, uint64) (_, _ uint64)           { return }
+func keepAVX512(*int32, *float32, int, float32) int              { return 0 }

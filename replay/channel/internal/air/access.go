@@ -17,49 +17,46 @@ type Access struct {
 	Lifetime      time.Duration // a frame that has waited longer is dropped
 }
 
-// A station is a radio's queue and backoff.
+// A station is what only its own frames concern of a radio.
 type station struct {
-	queue     []replay.Frame
-	backoff   int           // slots left at countFrom
-	countFrom time.Duration // while the medium is idle
-	heldUntil time.Duration // by ErrorHold
-	due       time.Duration // when the first frame leaves if the medium stays idle
-	key       uint64
-	draws     uint64
+	queue      []replay.Frame
+	key, draws uint64
+	neighbourhood
 }
 
 func (m *medium) Send(f *replay.Frame) {
 	now := m.w.Now()
 	m.dropOlder(f.From, now-m.Lifetime)
-	r := &m.radios[f.From]
-	if r.queue = append(r.queue, *f); len(r.queue) > 1 {
+	r, s := &m.radios[f.From], &m.stations[f.From]
+	if s.queue, r.waiting = append(s.queue, *f), true; len(s.queue) > 1 {
 		return
 	}
 	switch {
-	case m.levels[f.From].busy:
+	case r.busy:
 		if r.backoff == 0 {
-			m.drawBackoff(r)
+			m.drawBackoff(f.From)
 		}
 		return
-	case m.slotsLeft(r, now) == 0:
+	case r.slotsLeft(now, m.Slot) == 0:
 		if r.backoff, r.countFrom = 0, max(r.countFrom, now+m.DIFS); m.AlwaysBackoff {
-			m.drawBackoff(r)
+			m.drawBackoff(f.From)
 		}
 	}
 	m.contend(f.From)
 }
 
-func (m *medium) drawBackoff(r *radio) {
-	r.draws++
-	r.backoff = int(replay.Mix(r.key, r.draws) % uint64(m.Window+1))
+func (m *medium) drawBackoff(n replay.Node) {
+	s := &m.stations[n]
+	s.draws++
+	m.radios[n].backoff = int(replay.Mix(s.key, s.draws) % uint64(m.Window+1))
 }
 
 // slotsLeft returns the backoff of a radio whose medium has been idle until now.
-func (m *medium) slotsLeft(r *radio, now time.Duration) int {
+func (r *radio) slotsLeft(now, slot time.Duration) int {
 	if r.backoff == 0 || now <= r.countFrom {
 		return r.backoff
 	}
-	return r.backoff - int(min((now-r.countFrom)/m.Slot, time.Duration(r.backoff)))
+	return r.backoff - int(min((now-r.countFrom)/slot, time.Duration(r.backoff)))
 }
 
 func (m *medium) contend(n replay.Node) {
@@ -69,16 +66,13 @@ func (m *medium) contend(n replay.Node) {
 }
 
 // freeze notes that an idle radio finds the medium busy.
-func (m *medium) freeze(r *radio, l *level, now time.Duration) {
-	l.busy, r.busySince, r.due, r.backoff = true, now, never, m.slotsLeft(r, now)
+func (r *radio) freeze(now, slot time.Duration) {
+	r.busy, r.busyTime, r.due, r.backoff = true, r.busyTime-now, never, r.slotsLeft(now, slot)
 }
 
-// resume notes that a busy radio finds the medium idle, and reports whether it has to contend.
-func (m *medium) resume(n replay.Node, now time.Duration) bool {
-	r := &m.radios[n]
-	m.levels[n].busy, r.countFrom = false, max(now, r.heldUntil)+m.DIFS
-	r.busyBefore += now - r.busySince
-	return len(r.queue) > 0
+// resume notes that a busy radio finds the medium idle. If it is waiting, it has to contend.
+func (r *radio) resume(now, difs time.Duration) {
+	r.busy, r.busyTime, r.countFrom = false, r.busyTime+now, max(now, r.heldUntil)+difs
 }
 
 // access sends a radio's first frame, unless its turn has been put off.
@@ -89,18 +83,19 @@ func (m *medium) access(n replay.Node) {
 		return
 	}
 	r.due = never
-	if m.dropOlder(n, now-m.Lifetime); len(r.queue) == 0 {
+	if m.dropOlder(n, now-m.Lifetime); !r.waiting {
 		return
 	}
-	m.freeze(r, &m.levels[n], now)
-	m.drawBackoff(r)
-	m.transmit(r.dequeue())
+	r.freeze(now, m.Slot)
+	m.drawBackoff(n)
+	m.transmit(m.dequeue(n))
 }
 
-func (s *station) dequeue() replay.Frame {
+func (m *medium) dequeue(n replay.Node) replay.Frame {
+	s := &m.stations[n]
 	f := s.queue[0]
 	if s.queue[0].Payload = nil; len(s.queue) == 1 {
-		s.queue = s.queue[:0] // keeps its room for the next
+		s.queue, m.radios[n].waiting = s.queue[:0], false // keeps its room for the next
 	} else {
 		s.queue = s.queue[1:]
 	}
@@ -109,8 +104,8 @@ func (s *station) dequeue() replay.Frame {
 
 // dropOlder ends the waiting frames that were handed over before a time.
 func (m *medium) dropOlder(n replay.Node, before time.Duration) {
-	for r := &m.radios[n]; len(r.queue) > 0 && r.queue[0].Sent < before; {
-		t := m.prepare(r.dequeue())
+	for s := &m.stations[n]; len(s.queue) > 0 && s.queue[0].Sent < before; {
+		t := m.prepare(m.dequeue(n))
 		for i := range t.fates {
 			t.fates[i] = dropped
 		}

@@ -67,29 +67,16 @@ type Signals struct {
 
 type medium struct {
 	Model
-	w      *replay.World
-	radios []radio // by Node
-	levels []level // by Node
-	losses losses
+	w        *replay.World
+	radios   []radio   // by Node
+	stations []station // by Node
+	losses   losses
 
 	transmissions []*transmission
 	spare         []*transmission
 	listedUntil   time.Duration // when the newest list of neighbours expires
 	nearby        []neighbour
 	nodes         []replay.Node
-	doubtful      []int32
-}
-
-type radio struct {
-	serial int32
-	on     bool
-
-	sentUntil time.Duration
-	reception
-	station
-	neighbourhood
-
-	busySince, busyBefore time.Duration
 }
 
 const (
@@ -107,21 +94,19 @@ func New(w *replay.World, model Model) replay.Medium {
 
 func (m *medium) Enter(n replay.Node) {
 	for len(m.radios) <= int(n) {
-		m.radios, m.levels = append(m.radios, radio{}), append(m.levels, level{})
+		m.radios, m.stations = append(m.radios, radio{}), append(m.stations, station{})
 	}
 	serial := m.w.Serial(n)
-	m.radios[n] = radio{serial: int32(serial), on: true, sentUntil: never,
-		station:       station{key: m.w.Seed().Key("access", serial), countFrom: never, heldUntil: never, due: never},
-		neighbourhood: neighbourhood{expires: never}}
-	m.levels[n] = level{calm: infinity, deafUntil: never}
+	m.radios[n] = radio{calm: infinity, serial: int32(serial), on: true, deafUntil: never, sentUntil: never, countFrom: never, heldUntil: never, due: never}
+	m.stations[n] = station{key: m.w.Seed().Key("access", serial), neighbourhood: neighbourhood{expires: never}}
 	m.amend(n, func(list []replay.Node) []replay.Node { return append(list, n) })
 }
 
 func (m *medium) Leave(n replay.Node) {
 	r := &m.radios[n]
-	r.on, m.levels[n].deafUntil, r.due = false, forever, never
+	r.on, r.deafUntil, r.due = false, forever, never
 	m.dropOlder(n, forever)
-	r.neighbourhood = neighbourhood{expires: never}
+	m.stations[n].neighbourhood = neighbourhood{expires: never}
 	m.amend(n, func(list []replay.Node) []replay.Node {
 		return slices.DeleteFunc(list, func(peer replay.Node) bool { return peer == n })
 	})
@@ -129,10 +114,10 @@ func (m *medium) Leave(n replay.Node) {
 
 func (m *medium) BusyTime(n replay.Node) time.Duration {
 	r := &m.radios[n]
-	if m.levels[n].busy {
-		return r.busyBefore + m.w.Now() - r.busySince
+	if r.busy {
+		return r.busyTime + m.w.Now()
 	}
-	return r.busyBefore
+	return r.busyTime
 }
 
 // An event's argument is its kind, and above that a Node or a transmission's index.

@@ -31,10 +31,10 @@ type neighbour struct {
 
 // survey makes a signal, yet without power, for each radio within reach of n.
 func (m *medium) survey(s *Signals, n replay.Node) {
-	if r := &m.radios[n]; r.expires <= m.w.Now() || 2*(m.w.Drift()-r.drift) > skin {
+	if r := &m.stations[n]; r.expires <= m.w.Now() || 2*(m.w.Drift()-r.drift) > skin {
 		m.list(n)
 	}
-	nodes := append(s.Nodes[:0], m.radios[n].neighbours...)
+	nodes := append(s.Nodes[:0], m.stations[n].neighbours...)
 	squares := m.w.SquaredDistances(s.Squares[:0], n, nodes)
 	count := kernel.KeepWithin(nodes, squares, float32(m.Reach*m.Reach))
 	s.Nodes, s.Squares = nodes[:count], squares[:count]
@@ -46,7 +46,7 @@ func (m *medium) survey(s *Signals, n replay.Node) {
 // state, so their order makes the branches of every later pass predictable.
 func (m *medium) list(n replay.Node) {
 	const rings = 32
-	w, r, radius := m.w, &m.radios[n], m.Reach+skin
+	w, r, radius := m.w, &m.stations[n], m.Reach+skin
 	x, y := w.Position(n)
 	m.nodes, m.nearby = w.Near(m.nodes[:0], x, y, radius), m.nearby[:0]
 	var starts [2*rings + 1]int
@@ -83,7 +83,7 @@ func (m *medium) amend(n replay.Node, change func([]replay.Node) []replay.Node) 
 		if !m.w.Equipped(peer) {
 			continue
 		}
-		if r := &m.radios[peer]; r.expires > m.w.Now() {
+		if r := &m.stations[peer]; r.expires > m.w.Now() {
 			r.neighbours = change(r.neighbours)
 		}
 	}

@@ -63,12 +63,12 @@ func (m *medium) transmit(f replay.Frame) {
 	}
 	t, sender := m.prepare(f), &m.radios[f.From]
 	t.start, t.end = now, now+airtime
-	m.levels[f.From].deafUntil, sender.sentUntil = forever, t.end
+	sender.deafUntil, sender.sentUntil = forever, t.end
 	m.Propagate(&t.Frame, &t.Signals)
 	s := m.newSweep(t)
 	for ; s.at < len(t.Nodes); s.raise(m.Sensitivity, m.CarrierSense) {
-		if n := t.Nodes[s.at]; m.levels[n].power+float64(t.Powers[s.at]) > m.levels[n].calm {
-			m.suffer(n, now)
+		if r := &m.radios[t.Nodes[s.at]]; r.power+float64(t.Powers[s.at]) > r.calm {
+			m.suffer(r, now)
 		}
 	}
 	t.alerts = s.alerts[:s.count]
@@ -77,15 +77,14 @@ func (m *medium) transmit(f replay.Frame) {
 }
 
 // suffer accounts for the errors of a reception up to now, before the power changes.
-func (m *medium) suffer(n replay.Node, now time.Duration) {
-	r, l := &m.radios[n], &m.levels[n]
+func (m *medium) suffer(r *radio, now time.Duration) {
 	if now <= r.since {
 		return
 	}
-	if l.power > l.calm {
-		r.errors += m.ErrorRate(r.signal/(1+l.power-r.signal)) * float64(now-r.since) * 1e-9
+	if r.power > r.calm {
+		r.errors += m.ErrorRate(r.signal/(1+r.power-r.signal)) * float64(now-r.since) * 1e-9
 		if r.errors >= hopeless {
-			l.calm = infinity // nothing more can happen to it
+			r.calm = infinity // nothing more can happen to it
 		}
 	}
 	r.since = now
@@ -93,30 +92,19 @@ func (m *medium) suffer(n replay.Node, now time.Duration) {
 
 // notice lets the radios react to a frame's preamble.
 func (m *medium) notice(t *transmission) {
-	t.key = replay.Mix(^m.radios[t.From].key, uint64(t.Seq))
-	m.lock(t)
+	t.key = replay.Mix(^m.stations[t.From].key, uint64(t.Seq))
 	// A signal that the noise alone would spoil is weak, whatever else befalls it.
-	doubtful, count := m.room(len(t.alerts)), 0
-	for _, i := range t.alerts {
-		doubtful[count] = i
-		count += one(float64(t.Powers[i]) < m.CleanSINR) & one(t.fates[i] != weak)
-	}
-	spoilt := 0
-	for _, i := range doubtful[:count] {
-		doubtful[spoilt] = i
+	faint, spoilt := m.lock(t), 0
+	for _, i := range faint {
+		faint[spoilt] = i
 		spoilt += one(t.spoils(&m.radios[t.Nodes[i]], m.ErrorRate(float64(t.Powers[i]))*float64(t.end-t.start-m.Preamble)*1e-9))
 	}
-	for _, i := range doubtful[:spoilt] {
-		r, l := &m.radios[t.Nodes[i]], &m.levels[t.Nodes[i]]
-		if t.fates[i] = weak; r.locked == t.index && l.deafUntil == forever {
-			r.errors, l.calm = hopeless, infinity
+	for _, i := range faint[:spoilt] {
+		r := &m.radios[t.Nodes[i]]
+		if t.fates[i] = weak; r.locked == t.index && r.deafUntil == forever {
+			r.errors, r.calm = hopeless, infinity
 		}
 	}
-}
-
-func (m *medium) room(signals int) []int32 {
-	m.doubtful = slices.Grow(m.doubtful[:0], signals)
-	return m.doubtful[:signals]
 }
 
 // one lets a loop count without a branch, where chance decides.
@@ -127,51 +115,57 @@ func one(b bool) int {
 	return 0
 }
 
-// lock gives each signal the fate that it has so far. A radio does not switch to a
-// later frame, however strong.
-func (m *medium) lock(t *transmission) {
+// lock gives each signal the fate that it has so far, and returns those that are
+// decodable but not clean. A radio does not switch to a later frame, however strong.
+func (m *medium) lock(t *transmission) []int32 {
 	now, least := m.w.Now(), max(m.Sensitivity, m.LockSINR)
-	locks, count := t.locks[:len(t.alerts)], 0
+	radios, nodes, powers, fates := m.radios, t.Nodes, t.Powers[:len(t.Nodes)], t.fates[:len(t.Nodes)]
+	locks, locked, faint := t.locks[:len(t.alerts)], 0, 0
 	for _, i := range t.alerts {
-		n, signal := uint32(t.Nodes[i]), float64(t.Powers[i])
-		r, l := &m.radios[n], &m.levels[n]
-		switch {
-		case signal < least:
-		case r.sentUntil > t.start:
-			t.fates[i] = sending
-		case l.deafUntil > t.start:
-			t.fates[i] = receiving
-		default:
-			if t.fates[i] = interfered; signal >= m.LockSINR*(1+l.power-signal) {
-				l.deafUntil, l.calm = forever, signal+signal/m.CleanSINR-1
-				r.reception, locks[count] = reception{t.index, signal, t.start + m.Preamble, 0}, i
-				count++
+		r, signal := &radios[uint32(nodes[i])], float64(powers[i])
+		if signal >= least {
+			switch {
+			case r.sentUntil > t.start:
+				fates[i] = sending
+			case r.deafUntil > t.start:
+				fates[i] = receiving
+			default:
+				if fates[i] = interfered; signal >= m.LockSINR*(1+r.power-signal) {
+					r.deafUntil, r.calm = forever, signal+signal/m.CleanSINR-1
+					r.reception, locks[locked] = reception{t.index, signal, t.start + m.Preamble, 0}, i
+					locked++
+				}
+			}
+			if signal < m.CleanSINR {
+				t.alerts[faint] = i
+				faint++
 			}
 		}
-		if !l.busy && (l.deafUntil > now || l.power >= m.CarrierSense) {
-			m.freeze(r, l, now)
+		if !r.busy && (r.deafUntil > now || r.power >= m.CarrierSense) {
+			r.freeze(now, m.Slot)
 		}
 	}
-	t.locks = locks[:count]
+	t.locks = locks[:locked]
+	return t.alerts[:faint]
 }
 
 // end takes a frame off the air. Agents get it when all radios are up to date.
 func (m *medium) end(t *transmission) {
-	now, s := t.end, m.newSweep(t)
 	m.decode(t)
-	for ; s.at < len(t.Nodes); s.lower(m.CarrierSense, now) {
-		if n := t.Nodes[s.at]; m.levels[n].power > m.levels[n].calm {
-			m.suffer(n, now)
+	now, s := t.end, m.newSweep(t)
+	for ; s.at < len(t.Nodes); s.lower(m.CarrierSense, now, m.DIFS) {
+		if r := &m.radios[t.Nodes[s.at]]; r.power > r.calm {
+			m.suffer(r, now)
 		}
 	}
 	for _, i := range s.alerts[:s.count] {
-		if n := t.Nodes[i]; m.resume(n, now) {
-			m.contend(n)
-		}
+		m.contend(t.Nodes[i])
 	}
-	if l := &m.levels[t.From]; m.radios[t.From].on {
-		if l.deafUntil = now; l.power < m.CarrierSense && m.resume(t.From, now) {
-			m.contend(t.From)
+	if r := &m.radios[t.From]; r.on {
+		if r.deafUntil = now; r.power < m.CarrierSense {
+			if r.resume(now, m.DIFS); r.waiting {
+				m.contend(t.From)
+			}
 		}
 	}
 	m.finish(t)
@@ -179,33 +173,38 @@ func (m *medium) end(t *transmission) {
 
 // decode finds which of the radios that have locked on to a frame receive it.
 func (m *medium) decode(t *transmission) {
-	doubtful, count := m.room(len(t.locks)), 0
-	for _, i := range t.locks {
-		n := t.Nodes[i]
-		doubtful[count] = i
-		count += one(m.levels[n].power > m.levels[n].calm) | one(m.radios[n].errors > 0)
-	}
-	for _, i := range doubtful[:count] {
-		n := t.Nodes[i]
-		m.suffer(n, t.end)
-		r := &m.radios[n]
-		r.errors = hopeless * float64(one(r.errors >= hopeless)|one(t.spoils(r, r.errors)))
+	radios, nodes, fates := m.radios, t.Nodes, t.fates[:len(t.Nodes)]
+	for _, i := range t.unlock(radios) {
+		r := &radios[nodes[i]]
+		m.suffer(r, t.end)
+		lost := one(r.errors >= hopeless) | one(t.spoils(r, r.errors))
+		r.calm, r.heldUntil = infinity, [2]time.Duration{r.heldUntil, t.end + m.ErrorHold}[lost&1]
+		fates[i] = [2]fate{received, fates[i]}[lost&1]
 	}
 	receivers, count := t.receivers[:len(t.locks)], 0
 	for _, i := range t.locks {
-		n := t.Nodes[i]
-		r, l := &m.radios[n], &m.levels[n]
-		if l.calm = infinity; !r.on {
-			continue
-		}
-		if l.deafUntil = t.end; r.errors > 0 {
-			r.heldUntil = t.end + m.ErrorHold
-		} else {
-			t.fates[i], receivers[count] = received, n
-			count++
-		}
+		receivers[count] = nodes[i]
+		count += one(fates[i] == received)
 	}
 	t.receivers = receivers[:count]
+}
+
+// unlock frees the radios that have locked on to a frame. It settles the receptions
+// that have been calm throughout, and returns the others.
+func (t *transmission) unlock(radios []radio) []int32 {
+	nodes, fates, troubled, count := t.Nodes, t.fates[:len(t.Nodes)], t.alerts[:len(t.locks)], 0
+	for _, i := range t.locks {
+		switch r := &radios[uint32(nodes[i])]; {
+		case !r.on:
+			r.calm = infinity
+		case r.power > r.calm || r.errors > 0:
+			r.deafUntil, troubled[count] = t.end, i
+			count++
+		default:
+			r.deafUntil, r.calm, fates[i] = t.end, infinity, received
+		}
+	}
+	return troubled[:count]
 }
 
 func (m *medium) finish(t *transmission) {
