@@ -53,6 +53,7 @@ func (w *World) DeliverPicked(f *Frame, p kernel.Picker, key uint64) {
 		heard[i] = p.Pick(&l.groups[i], key)
 	}
 	if f.Payload != nil || w.setup.Tap != nil {
+		// Those who answer a frame may do so at the same instant, and then the nearest is first.
 		w.receivers = l.appendPeers(w.receivers, heard, !f.beacon)
 	}
 	if f.beacon && w.setup.Tap == nil && w.Present(f.From) && w.Serial(f.From) == f.Serial {
@@ -65,7 +66,8 @@ func (w *World) DeliverPicked(f *Frame, p kernel.Picker, key uint64) {
 }
 
 // A crowd takes a frame for many agents at once, which is quicker than a call of
-// Receive for each. It serves while all agents name it by a method Crowd.
+// Receive for each. It serves while all agents name it by a method Crowd, which is given
+// the agent as the engine has it.
 type crowd interface {
 	ReceiveAll(f *Frame, receivers []Node)
 }

@@ -32,16 +32,6 @@ type index struct {
 	low, high gridCell // bound the cells in use
 	cellSize  float64
 	gridDrift float64 // when the grid was filled
-
-	// Room to work in.
-	nearby  []Node
-	squares []float32
-	found   []int32
-	sets    []uint64
-	places  []int // by Node, for a directory
-	placed  int   // the highest of them
-	order   []kernel.Sight
-	sights  kernel.Sights
 }
 
 type gridCell struct{ x, y int32 }

@@ -42,9 +42,9 @@ func (w *World) setHop(s *source, i int, hop uint16) {
 }
 
 // nearestFirst sorts the links within a distance by insertion, since they are nearly in order.
-func (w *World) nearestFirst(l *list, within float32) []kernel.Sight {
-	w.order = slices.Grow(w.order[:0], len(l.order))
-	order, count := w.order[:len(l.order)], 0
+func (r *room) nearestFirst(l *list, within float32) []kernel.Sight {
+	r.order = slices.Grow(r.order[:0], len(l.order))
+	order, count := r.order[:len(l.order)], 0
 	for _, link := range l.order {
 		g, k := l.at(int(link))
 		distance := g.Distance[k]

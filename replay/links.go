@@ -24,8 +24,8 @@ type neighbours struct {
 	refreshed  time.Duration
 }
 
-// Links returns a vehicle's links with their present distances: all those within
-// reach, and some beyond. The slice is valid until time passes.
+// Links returns a vehicle's links with their present distances: all those within reach,
+// and some beyond, in no particular order. The slice is valid until time passes.
 func (w *World) Links(n Node) []Link {
 	w.update(n)
 	return w.vehicles[n].links()

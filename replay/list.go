@@ -2,7 +2,6 @@ package replay
 
 import (
 	"math/bits"
-	"slices"
 
 	"beaconry/replay/internal/kernel"
 	"beaconry/replay/internal/roster"
@@ -95,46 +94,6 @@ func (l *list) enrol() {
 	l.byPeer.Reset(peers)
 }
 
-// A directory finds many links of one list faster than find. It is valid until the next is made.
-type directory struct {
-	at    []int // by peer: first plus the link's index; less if it is from an earlier directory
-	first int
-}
-
-func (w *World) directory(l *list) directory {
-	d, place := directory{w.places, w.placed + 1}, w.placed
-	for i := range l.groups {
-		for _, peer := range l.groups[i].Peer[:l.groups[i].Len] {
-			place++
-			d.at[peer] = place
-		}
-	}
-	w.placed = place
-	return d
-}
-
-// find returns the index of the link to a peer, or a negative number.
-func (d directory) find(peer Node) int { return d.at[peer] - d.first }
-
-// strangers keeps, in place, the nodes to which there is no link.
-func (d directory) strangers(nodes []Node) []Node {
-	var count uint
-	for _, n := range nodes {
-		nodes[count] = n
-		count += uint(d.find(n)) >> (bits.UintSize - 1)
-	}
-	return nodes[:count]
-}
-
-// emptySets returns a set of links for each group of a list. They are valid until the next call.
-func (w *World) emptySets(l *list) []uint64 {
-	w.sets = w.sets[:0]
-	for range l.groups {
-		w.sets = append(w.sets, 0)
-	}
-	return w.sets
-}
-
 // appendPeers appends the peers of a set of links of each group.
 func (l *list) appendPeers(peers []Node, sets []uint64, inOrder bool) []Node {
 	if inOrder {
@@ -151,11 +110,4 @@ func (l *list) appendPeers(peers []Node, sets []uint64, inOrder bool) []Node {
 		}
 	}
 	return peers
-}
-
-// placesIn returns 1 plus the index of the link to each peer, or 0. They are valid until the next call.
-func (w *World) placesIn(l *list, peers []Node) []int32 {
-	w.found = slices.Grow(w.found[:0], len(peers))[:len(peers)]
-	l.roster().Places(w.found, peers)
-	return w.found
 }

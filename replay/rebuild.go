@@ -56,7 +56,7 @@ func (w *World) addLinks(n Node, radius float64, limit float32) {
 	v := w.vehicles[n]
 	x, y := w.Position(n)
 	w.nearby = w.around(w.nearby[:0], x, y, radius)
-	strangers := w.directory(&v.list).strangers(w.nearby)
+	strangers := w.strangers(&v.list, w.nearby)
 	w.squares = w.SquaredDistances(w.squares[:0], n, strangers)
 	count := kernel.KeepWithin(strangers, w.squares, limit)
 	v.reserve(count)

@@ -160,7 +160,7 @@ func (w *World) place(serial int) Node {
 		w.vehicles, w.motions = append(w.vehicles, nil), append(w.motions, kernel.Motion{})
 		w.radios, w.shapes = append(w.radios, 0), append(w.shapes, kernel.Shape{})
 		w.bodies, w.agents = append(w.bodies, body{}), append(w.agents, nil)
-		w.followings, w.places = append(w.followings, following{}), append(w.places, 0)
+		w.followings, w.stamps = append(w.followings, following{}), append(w.stamps, 0)
 	}
 	w.vehicles[n] = &vehicle{neighbours: neighbours{stale: true, refreshed: never}, beaconing: beaconing{last: record{generated: never}}}
 	w.followings[n] = newFollowing()

@@ -37,6 +37,7 @@ type World struct {
 
 	road
 	index
+	room
 
 	medium    Medium
 	sensor    Sensor // nil if the medium is none

@@ -72,7 +72,10 @@ func (l *Writer) Sent(f *replay.Frame) {
 	for len(l.senders) <= int(f.From) {
 		l.senders = append(l.senders, sender{})
 	}
-	last, links := l.senders[f.From], w.Links(f.From)
+	last, links := l.senders[f.From], slices.Clone(w.Links(f.From))
+	slices.SortFunc(links, func(a, b replay.Link) int {
+		return cmp.Or(cmp.Compare(a.Distance, b.Distance), cmp.Compare(a.Serial, b.Serial))
+	})
 	streams, rows := make(map[int32]string, len(last.streams)), make([]row, 0, len(links))
 	sent, name, seq := strconv.FormatFloat(f.Sent.Seconds(), 'f', 6, 64), table.Inert(w.ID(f.From)), strconv.Itoa(f.Seq)
 	for _, link := range links {

@@ -1,9 +1,8 @@
 // Package kernel holds the loops that run for every neighbour of every beacon.
 //
-// Each is written in Go, and again in AVX2 assembly that takes eight neighbours
-// at a time. The two agree bit for bit, so no result depends on the processor.
-// That is why the Go converts each product explicitly, which forbids a fused
-// multiply-add.
+// Each is written in Go, and again in amd64 assembly that takes eight or sixteen
+// neighbours at a time. The two agree bit for bit. That is why the Go converts each
+// product explicitly, which forbids a fused multiply-add.
 package kernel
 
 // GroupSize is the number of links in a full Group, so a uint64 is a set of them.

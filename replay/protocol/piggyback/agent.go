@@ -67,7 +67,9 @@ func (a *agent) send() {
 	if f.strategy.unlimited {
 		a.free = len(a.entries)
 	}
+	f.lent = f.lent[:0]
 	f.strategy.Select(&a.View)
+	a.refile()
 	a.free = 0
 	bytes := f.padded(size(len(b.plain) + len(b.coded)))
 	a.countSent(len(b.plain)+2*len(b.coded), a.waited, bytes)

@@ -20,6 +20,7 @@ type fleet struct {
 	countFrom time.Duration
 	spare     []*beacon
 	sides     []*Entry // room for the View that is selecting
+	lent      []int32  // the sources of its Entries, as they were when it asked for them
 
 	depth   int             // the records kept of a source before the newest
 	ledgers []*ledger       // by serial number

@@ -46,6 +46,15 @@ func (a *agent) drop(at int) {
 	a.entries[at], a.entries = a.entries[last], a.entries[:last]
 }
 
+// refile tells the ledgers of the entries that a strategy has moved.
+func (a *agent) refile() {
+	for at, source := range a.fleet.lent {
+		if now := a.entries[at].Source; now != source {
+			a.fleet.ledgers[now].of(a.node).Value = int32(at)
+		}
+	}
+}
+
 // see sets what a strategy reads of the entries, and drops those beyond the horizon and the expiry.
 func (a *agent) see(eye *kernel.Eye) {
 	tracks := unsafe.Slice((*kernel.Track)(unsafe.Pointer(unsafe.SliceData(a.entries))), len(a.entries))

@@ -1,0 +1,30 @@
+package kernel
+
+import (
+	"math"
+	"testing"
+)
+
+func TestCurveFollowsAPowerLaw(t *testing.T) {
+	f := func(x float64) float64 { return math.Pow(x, -1.75) }
+	c := NewCurve(f, 1e8)
+	for x := 1.0; x <= 1e8; x *= 1.0137 {
+		if db := 10 * math.Log10(float64(c.At(float32(x)))/f(x)); math.Abs(db) > 0.001 {
+			t.Fatalf("at %g it is off by %g dB", x, db)
+		}
+	}
+	xs := []float32{0, 0.5, 1, 1e8}
+	for x := float32(0.9); x < 1e8; x *= 1.0137 {
+		xs = append(xs, x)
+	}
+	values := make([]float32, len(xs))
+	c.Each(values, xs)
+	for i, x := range xs {
+		if values[i] != c.At(x) {
+			t.Fatalf("at %g it gives %g among others, and %g alone", x, values[i], c.At(x))
+		}
+	}
+	if c.At(0) != 1 || c.At(0.5) != 1 {
+		t.Errorf("below 1 it gives %v and %v", c.At(0), c.At(0.5))
+	}
+}
