@@ -86,6 +86,26 @@ func TestKinematicReliability(t *testing.T) {
 	}
 }
 
+func TestAShortBudgetIsMissedBetweenFrequentBeacons(t *testing.T) {
+	// 40 m leave 0.3 s, and the age is uniform up to 0.5 s, so never above tau.
+	rare := func(_ *replay.World, f *replay.Frame, _ *replay.Link) bool { return f.Seq%5 != 0 }
+	r := simtest.Run(t, replay.Setup{Trace: platoon(2, 40, 12*time.Second), Channel: ideal{reach: 500, lose: rare},
+		Protocol: beaconing("single-hop"), Warmup: 2 * time.Second}, 5)
+	r.Want("fcw_reliability", "reliability", 1, 1e-9, 1)
+	r.Want("fcw_reliability", "kinematic_reliability", 0.6, 1e-6, 1)
+
+	// 35 m leave 0.075 s, which is less than a period.
+	r = simtest.Run(t, replay.Setup{Trace: platoon(2, 35, 12*time.Second), Channel: ideal{reach: 500},
+		Protocol: beaconing("single-hop"), Warmup: 2 * time.Second}, 5)
+	r.Want("fcw_reliability", "kinematic_reliability", 0.75, 1e-6, 1)
+}
+
+func TestAFollowerStaysInformedWhileOthersLeave(t *testing.T) {
+	r := simtest.Run(t, replay.Setup{Channel: ideal{reach: 500}, Protocol: beaconing("single-hop"), Warmup: 2 * time.Second, Trace: sampled(
+		drive{"oncoming", 0, 3, straight(200, 4, -20, 0)}, drive{"leader", 0, 8, straight(60, 0, 20, 0)}, drive{"follower", 1, 8, straight(0, 0, 20, 0)})}, 1)
+	r.Want("fcw_reliability", "reliability", 1, 1e-9, 1)
+}
+
 func TestKinematicBudgetHeedsSpeedsAndLength(t *testing.T) {
 	// (gap + (10² - 20²)/12) / 20 - 1.5 is 0 at a gap of 55 m, so at 59.5 m between the fronts: after 6 s of 10.
 	r := simtest.Run(t, replay.Setup{Channel: ideal{reach: 500}, Protocol: beaconing("single-hop"),

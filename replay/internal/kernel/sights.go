@@ -28,7 +28,7 @@ type Sights struct {
 type sightBlock struct {
 	dx, dy, distance    [lanes]float32
 	east, north, length [lanes]float32
-	from, width         [lanes]uint32 // for the assembly
+	from, width         [lanes]uint32 //nolint:unused // the assembly keeps the shadows here
 }
 
 func (b *sightBlock) fill(order []Sight, motions []Motion, shapes []Shape, t, x, y float64) {
