@@ -4,8 +4,8 @@ package main
 
 import "fmt"
 
-// scaling runs each channel and protocol on an IDM road, then for ten times as
-// long, and then on ten times the road. Each size is run with two numbers of
+// scaling runs each channel and protocol on an IDM road, then for ten times as long,
+// and then on ten and a hundred times the road. Each size is run with two numbers of
 // replications, and the difference leaves out what a run costs by itself.
 func (b *bench) scaling() {
 	b.fitChain()
@@ -14,7 +14,8 @@ func (b *bench) scaling() {
 		disk  = "{disk: {range: 250m, bitrate: 6Mbit/s}}"
 		tape  = "{recorded: {logs: [%q], by: hop}}"
 	)
-	header("Channel", "Protocol", "CPU s", "peak MiB", "10 × duration: CPU", "memory", "10 × vehicles: CPU", "memory")
+	header("Channel", "Protocol", "CPU s", "peak MiB", "10 × duration: CPU", "memory", "10 × vehicles: CPU", "memory",
+		"10 × vehicles again: CPU", "memory")
 	for _, c := range []struct {
 		name, channel, protocol, with string
 		replications                  int
@@ -42,7 +43,9 @@ experiments:
 			first, all := play(1), play(1+replications)
 			return cost{cpu: (all.cpu - first.cpu) / float64(replications), mib: all.mib}
 		}
-		base, long, wide := run(5, 6.5, 5*c.replications), run(5, 65, c.replications), run(50, 6.5, c.replications)
-		row(c.name, c.protocol+", "+c.with, base.cpu, base.mib, long.cpu/base.cpu, long.mib/base.mib, wide.cpu/base.cpu, wide.mib/base.mib)
+		base, long, wide := run(5, 6.5, 10*c.replications), run(5, 65, c.replications), run(50, 6.5, c.replications)
+		widest := run(500, 6.5, (c.replications+3)/4)
+		row(c.name, c.protocol+", "+c.with, base.cpu, base.mib, long.cpu/base.cpu, long.mib/base.mib, wide.cpu/base.cpu, wide.mib/base.mib,
+			widest.cpu/wide.cpu, widest.mib/wide.mib)
 	}
 }
