@@ -100,3 +100,34 @@ func TestCopiesAmongBatchesHideFewLosses(t *testing.T) {
 		t.Errorf("want a delivery of %.4f:\n%v", want, got)
 	}
 }
+
+func TestTimesThatWereSortedAsText(t *testing.T) {
+	for _, beacons := range []int{350, 700, 2500} {
+		fates := burstyFates(beacons, 0.4, 0.9, 1)
+		for header, line := range map[string]func(beaconRow) string{
+			"time":        func(r beaconRow) string { return fmt.Sprintf("%.4f", r.time-1000) },
+			"time,seq":    func(r beaconRow) string { return fmt.Sprintf("%.4f,%d", r.time-1000, r.seq) },
+			"time_ms,seq": func(r beaconRow) string { return fmt.Sprintf("%.0f,%d", 1e3*(r.time-1000), r.seq) },
+		} {
+			t.Run(fmt.Sprint(beacons, "/", header), func(t *testing.T) {
+				var lines []string
+				for _, r := range heard(fates) {
+					lines = append(lines, line(r)+"\n")
+				}
+				slices.Sort(lines)
+				mustLogs(t, nil, logFile(t, "log.csv", header+"\n"+strings.Join(lines, ""))).want(t, ">", fates)
+			})
+		}
+	}
+}
+
+func TestBatchesWithoutACounterAreWarnedOf(t *testing.T) {
+	rows := heard(burstyFates(2000, 0.4, 0.9, 1))
+	for i := 10; i+3 < len(rows); i += 20 { // three rows wait for a fourth
+		rows[i].time, rows[i+1].time, rows[i+2].time = rows[i+3].time-3e-4, rows[i+3].time-2e-4, rows[i+3].time-1e-4
+	}
+	mustLogs(t, nil, logFile(t, "log.csv", delimited("time", rows))).wantWarning(t, "may pass for a beacon")
+	if got := mustLogs(t, nil, logFile(t, "log.csv", delimited("time,seq", rows))); len(got.Warnings) > 0 {
+		t.Errorf("with a counter: %q", got.Warnings)
+	}
+}

@@ -61,6 +61,9 @@ func (j *logJob) reportRaw() {
 	if fixed.Duplicates > max(s.Received/5, 10) {
 		j.warn(fmt.Sprintf("%d rows repeat a beacon; if they are from several receivers, name that column with --columns receiver=NAME, or the losses are understated; if they are stamped in pairs, give --period", fixed.Duplicates))
 	}
+	if fixed.Late > max(s.Received/100, 10) {
+		j.warn(fmt.Sprintf("%d rows were stamped late, in batches, and have no counter, so a repeated row may pass for a beacon and hide a loss; if the log has a counter, name it with --columns seq=NAME", fixed.Late))
+	}
 	if faults := fixed.CounterJumps + fixed.ClockSteps + fixed.Breaks + garbage; faults > max(s.Received/20, 10) {
 		j.warn(fmt.Sprintf("%d rows are garbage or out of line with their counter or clock; check that no link mixes senders or streams, and --seq-bits", faults))
 	}

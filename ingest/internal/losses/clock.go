@@ -1,6 +1,8 @@
 package losses
 
 import (
+	"fmt"
+	"slices"
 	"sort"
 	"time"
 )
@@ -23,9 +25,9 @@ func (s *Series) Tidy() (r Repairs) {
 			}
 		}
 	}
-	if back > 2 && (back*10 > len(t)*3 || farBack*10 > len(t)) {
+	if back > 2 && (back*10 > len(t)*3 || farBack*10 > len(t)) || sortedAsText(t) {
 		sort.Stable(rowsBy{s, 0, s.Len, func(i, j int) bool { return t[i] < t[j] }})
-		r.Reordered = back
+		r.Reordered = max(back, 1)
 	} else { // among rows in no order, a step back is no sign of a rollover
 		unroll(t)
 	}
@@ -38,6 +40,26 @@ func (s *Series) Tidy() (r Repairs) {
 		return beyond && t[i+1] >= t[kept-1]-time.Second
 	})
 	return r
+}
+
+// sortedAsText recognises stamps in the order 1.9, 10.0, ..., 19.9, 2.0, which a
+// spreadsheet or sort(1) gives them. A single step back is more likely the clock's.
+func sortedAsText(t []time.Duration) bool {
+	back := 0
+	for i := 1; i < len(t); i++ {
+		if t[i] < t[i-1] {
+			back++
+		}
+	}
+	return back > 1 && slices.ContainsFunc([]time.Duration{time.Second, time.Millisecond, time.Microsecond, 1}, func(unit time.Duration) bool {
+		text := func(d time.Duration) string { return fmt.Sprintf("%d.%09d", d/unit, d%unit) }
+		for i := 1; i < len(t); i++ {
+			if text(t[i]) < text(t[i-1]) {
+				return false
+			}
+		}
+		return true
+	})
 }
 
 // unroll adds to each reading of a clock the turns that it has made.
