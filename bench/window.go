@@ -107,7 +107,12 @@ func largestDifference(ours, theirs []float64) (largest float64) {
 func (b *bench) sweep() {
 	b.fitChain()
 	pipeline := windowPipeline(chain, "strategy: [single-hop, random, owl, nc-owl]", "replications: 8")
-	one, two := b.play(1, pipeline), b.play(2, pipeline)
+	const turns = 5
+	var one, two float64
+	for range turns {
+		one += b.play(1, pipeline).wall / turns
+		two += b.play(2, pipeline).wall / turns
+	}
 	header("32 replications on the window", "wall s, one core", "wall s, two cores", "times faster")
-	row("four strategies", one.wall, two.wall, one.wall/two.wall)
+	row("four strategies", one, two, one/two)
 }
