@@ -190,37 +190,3 @@ func (v *vehicle) generated(i int) time.Duration {
 	}
 	return v.accounts[i].generated
 }
-
-// learn notes that some vehicles have got a record at second hand.
-func (m *awareness) learn(receivers []Node, serial int, r record) {
-	from, ok := m.w.NodeOf(serial)
-	if !ok {
-		return
-	}
-	s := m.w.source(from)
-	for j, place := range m.w.placesIn(&s.list, receivers) {
-		i, to := int(place)-1, receivers[j]
-		if i < 0 {
-			if to != from {
-				m.updateDistant(&s, to, r)
-			}
-			continue
-		}
-		g, k := s.at(i)
-		a := &s.accounts[i]
-		if g.Streaks>>k&1 != 0 {
-			if r.generated <= s.last.generated {
-				continue
-			}
-			m.endStreak(&s.beaconing, g, k, a)
-		}
-		if r.generated > a.generated {
-			if g.Bin[k] != outOfScope {
-				m.accrue(&s, a, true)
-			}
-			if a.record = r; g.Watched>>k&1 != 0 {
-				m.informWatch(g, k, int32(serial), r.generated)
-			}
-		}
-	}
-}

@@ -25,6 +25,7 @@ type awareness struct {
 	placed           bool
 
 	unsettled  []Node
+	lessons    lessons
 	cells      cells
 	deliveries []delivery // by bin
 	fcw        [leaders]fcwSums

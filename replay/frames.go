@@ -66,7 +66,7 @@ func (w *World) DeliverPicked(f *Frame, p kernel.Picker, key uint64) {
 }
 
 // A crowd takes a frame for many agents at once, which is quicker than a call of
-// Receive for each. It serves while all agents name it by a method Crowd, which is given
+// Receive for each. It must not send. It serves while all agents name it by a method Crowd, which is given
 // the agent as the engine has it.
 type crowd interface {
 	ReceiveAll(f *Frame, receivers []Node)
@@ -91,6 +91,10 @@ func (w *World) handOver(f *Frame, receivers []Node, present bool) {
 	switch {
 	case w.now >= w.scene.End:
 	case w.crowd != nil && (present || !slices.ContainsFunc(receivers, func(n Node) bool { return w.agents[n] == nil })):
+		if w.awareness != nil && w.present > kernel.Cached {
+			w.awareness.lessons.waiting = true
+			defer w.awareness.takeLessons()
+		}
 		w.crowd.ReceiveAll(f, receivers)
 	default:
 		for _, n := range receivers {

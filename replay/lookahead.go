@@ -7,7 +7,7 @@ import "beaconry/replay/internal/kernel"
 // Each step follows the pointers that the one before has fetched.
 func (w *World) lookAhead() {
 	line := w.events.line[w.events.head:]
-	if len(line) < 4 {
+	if len(line) <= kernel.Cached {
 		return
 	}
 	if h, ok := line[3].handler.(*hostTimer); ok {

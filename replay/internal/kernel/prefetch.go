@@ -2,6 +2,9 @@ package kernel
 
 import "unsafe"
 
+// Cached is about how many vehicles a processor's caches hold. For fewer, prefetching does not repay its cost.
+const Cached = 500
+
 // Prefetch asks the processor to bring some values into its cache, and does not wait.
 func Prefetch[T any](values []T) {
 	prefetch(unsafe.Pointer(unsafe.SliceData(values)), len(values)*int(unsafe.Sizeof(values[0])))
@@ -14,5 +17,12 @@ func PrefetchOne[T any](value *T) { prefetch(unsafe.Pointer(value), int(unsafe.S
 func PrefetchSome[T any](values []T, set uint64) {
 	if set&(set-1) != 0 { // a single one has nothing to overlap with
 		prefetchSome(unsafe.Pointer(unsafe.SliceData(values)), int(unsafe.Sizeof(values[0])), set)
+	}
+}
+
+// PrefetchEach is Prefetch for the values at some indexes, each with an offset added and then masked.
+func PrefetchEach[T any, Index ~int32](values []T, indexes []Index, offset, mask int) {
+	if len(indexes) > 0 {
+		prefetchEach(unsafe.Pointer(unsafe.SliceData(values)), int(unsafe.Sizeof(values[0])), (*int32)(unsafe.Pointer(&indexes[0])), len(indexes), offset, mask)
 	}
 }

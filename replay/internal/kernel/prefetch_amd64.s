@@ -32,3 +32,22 @@ next:
 	ANDQ       AX, BX
 	JNZ        next
 	RET
+
+// func prefetchEach(from unsafe.Pointer, size int, indexes *int32, count, offset, mask int)
+TEXT ·prefetchEach(SB), NOSPLIT, $0-48
+	MOVQ from+0(FP), SI
+	MOVQ size+8(FP), DX
+	MOVQ indexes+16(FP), BX
+	MOVQ count+24(FP), CX
+	MOVQ offset+32(FP), R8
+	MOVQ mask+40(FP), DI
+
+next:
+	MOVL       -4(BX)(CX*4), AX
+	ADDQ       R8, AX
+	ANDQ       DI, AX
+	IMULQ      DX, AX
+	PREFETCHT0 (SI)(AX*1)
+	DECQ       CX
+	JNZ        next
+	RET

@@ -21,6 +21,9 @@ func prefetch(from unsafe.Pointer, bytes int)
 func prefetchSome(from unsafe.Pointer, size int, set uint64)
 
 //go:noescape
+func prefetchEach(from unsafe.Pointer, size int, indexes *int32, count, offset, mask int)
+
+//go:noescape
 func squaresAVX2(squares *float32, motions *Motion, last int, nodes *int32, count int, t, x, y float64) (done int)
 
 //go:noescape

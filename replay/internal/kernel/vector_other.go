@@ -6,8 +6,9 @@ import "unsafe"
 
 var vector, wide = false, false
 
-func prefetch(unsafe.Pointer, int)             {}
-func prefetchSome(unsafe.Pointer, int, uint64) {}
+func prefetch(unsafe.Pointer, int)                            {}
+func prefetchSome(unsafe.Pointer, int, uint64)                {}
+func prefetchEach(unsafe.Pointer, int, *int32, int, int, int) {}
 
 // Nothing calls these, since there is no assembly here.
 

@@ -107,3 +107,11 @@ func (r *Roster[Key]) Delete(place int) {
 	}
 	r.index[gap] = 0
 }
+
+// Prefetch announces calls of Place for some keys.
+func (r *Roster[Key]) Prefetch(keys []Key) {
+	if r.hashed {
+		kernel.Prefetch(r.keys)
+	}
+	kernel.PrefetchEach(r.index, keys, 0, len(r.index)-1)
+}

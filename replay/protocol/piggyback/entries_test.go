@@ -89,9 +89,10 @@ func init() {
 }
 
 // More than 64 vehicles receive a frame here, and they drop entries, enter and leave.
+// There are more than kernel.Cached of them, so a crowd's lessons wait.
 func TestACrowdReadsAFrameAsEachWouldAlone(t *testing.T) {
 	road := mobility.DefaultHighway()
-	road.Length, road.Density, road.Duration = 600, new(0.025), 3*time.Second
+	road.Length, road.Density, road.Duration = 3000, new(0.025), 1500*time.Millisecond
 	model, err := markov.ByHand("distance", map[string][]float64{"200m": {0.5, 0.9}}, 0)
 	if err != nil {
 		t.Fatal(err)
@@ -101,7 +102,9 @@ func TestACrowdReadsAFrameAsEachWouldAlone(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, strategy := range []string{"nc-owl", "nc-gain", "sorting"} {
-		c := using(strategy, func(c *Config) { c.Horizon = new(250.0) })
+		c := using(strategy, func(c *Config) {
+			c.Horizon, c.C = new(250.0), map[string]int{"nc-owl": 3, "nc-gain": 4, "sorting": 10}[strategy]
+		})
 		var sums [2][]float64
 		for i, p := range []replay.Protocol{c, audited{c, t}} {
 			result, err := replay.Run(t.Context(), replay.Setup{Trace: road, Channel: channel, Protocol: p, Measure: replay.DefaultMeasure()}, replay.Seed{})

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"beaconry/replay"
+	"beaconry/replay/internal/kernel"
 )
 
 func (a *agent) Receive(f *replay.Frame) { a.fleet.read(f.Payload.(*beacon), []replay.Node{a.node}) }
@@ -33,6 +34,7 @@ func (f *fleet) read(b *beacon, audience []replay.Node) {
 	x.ledger, x.record = f.ledger(b.own.Source), &b.own
 	x.holders.Places(x.places[:], audience)
 	f.store(x, audience, all)
+	f.prefetch(b.plain, audience)
 	for i := range b.plain {
 		x.take(f.ledger(b.plain[i].Source), &b.plain[i], audience)
 		f.forward(x, b, audience, all)
@@ -45,6 +47,21 @@ func (f *fleet) read(b *beacon, audience []replay.Node) {
 		f.forward(x, b, audience, decoded)
 		f.forward(y, b, audience, decoded)
 		f.countCoded(audience, decoded, decoded&(x.news|y.news))
+	}
+}
+
+// prefetch fetches into the cache the ledgers of many records. A few are not worth it.
+func (f *fleet) prefetch(records []Record, audience []replay.Node) {
+	if len(records) < 8 || len(f.agents) <= kernel.Cached {
+		return
+	}
+	for i := range records {
+		kernel.PrefetchOne(f.ledger(records[i].Source))
+	}
+	for i := range records {
+		l := f.ledgers[records[i].Source]
+		l.holders.Prefetch(audience)
+		kernel.Prefetch(l.holdings)
 	}
 }
 
