@@ -14,7 +14,11 @@ import (
 
 func (b *bench) ingest() {
 	b.highway()
-	xmllint := median(func() cost { return measure(b.command("xmllint", "--stream", "--noout", "large.xml")) })
+	ours := func(cores int) func() cost {
+		return func() cost { return measure(b.beaconry(cores, "ingest", "trace", "large.xml", "-o", "large.parquet")) }
+	}
+	costs := inTurn(10, func() cost { return measure(b.command("xmllint", "--stream", "--noout", "large.xml")) }, ours(1), ours(2))
+	xmllint := costs[0]
 	xml2csv := measure(b.command("python3", filepath.Join(os.Getenv("SUMO_HOME"), "tools/xml/xml2csv.py"), "large.xml", "-o", "large.csv"))
 	check(os.Remove(b.path("large.csv")))
 
@@ -22,10 +26,8 @@ func (b *bench) ingest() {
 	report := func(name string, c cost) { row(name, c.cpu, c.wall, c.mib, c.cpu/xmllint.cpu, xml2csv.cpu/c.cpu) }
 	report("xmllint --stream --noout", xmllint)
 	report("xml2csv.py", xml2csv)
-	for cores := 1; cores <= 2; cores++ {
-		report(fmt.Sprintf("ingest trace, cores: %d", cores),
-			median(func() cost { return measure(b.beaconry(cores, "ingest", "trace", "large.xml", "-o", "large.parquet")) }))
-	}
+	report("ingest trace, one core", costs[1])
+	report("ingest trace, two cores", costs[2])
 
 	long := b.beaconry(2, "ingest", "trace", "-", "-o", "long.parquet")
 	reader, writer := io.Pipe()

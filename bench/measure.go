@@ -4,12 +4,10 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"syscall"
 	"time"
@@ -73,14 +71,16 @@ func takingTurns(long *exec.Cmd, turn func()) cost {
 	}
 }
 
-// median runs a short command five times, and returns the run with the middle CPU time.
-func median(run func() cost) cost {
-	costs := make([]cost, 5)
-	for i := range costs {
-		costs[i] = run()
+// inTurn runs some short commands by turns, and returns the mean cost of each.
+func inTurn(turns int, runs ...func() cost) []cost {
+	means := make([]cost, len(runs))
+	for range turns {
+		for i, run := range runs {
+			c, m := run(), &means[i]
+			m.cpu, m.wall, m.mib = m.cpu+c.cpu/float64(turns), m.wall+c.wall/float64(turns), max(m.mib, c.mib)
+		}
 	}
-	slices.SortFunc(costs, func(a, b cost) int { return cmp.Compare(a.cpu, b.cpu) })
-	return costs[len(costs)/2]
+	return means
 }
 
 // play runs a pipeline into the empty folder "out".

@@ -107,12 +107,8 @@ func largestDifference(ours, theirs []float64) (largest float64) {
 func (b *bench) sweep() {
 	b.fitChain()
 	pipeline := windowPipeline(chain, "strategy: [single-hop, random, owl, nc-owl]", "replications: 8")
-	const turns = 5
-	var one, two float64
-	for range turns {
-		one += b.play(1, pipeline).wall / turns
-		two += b.play(2, pipeline).wall / turns
-	}
+	costs := inTurn(5, func() cost { return b.play(1, pipeline) }, func() cost { return b.play(2, pipeline) })
+	one, two := costs[0].wall, costs[1].wall
 	header("32 replications on the window", "wall s, one core", "wall s, two cores", "times faster")
 	row("four strategies", one, two, one/two)
 }
