@@ -1,7 +1,6 @@
 package replay
 
 import (
-	"math"
 	"time"
 
 	"beaconry/replay/internal/kernel"
@@ -160,7 +159,7 @@ func (m *awareness) accrue(s *source, a *account, arrived bool) {
 	c.ageArea += area
 	c.errorArea += area * a.distance(s.x, s.y) / old
 	if old > m.tau {
-		c.blackout += old - larger(young, m.tau)
+		c.blackout += old - max(young, m.tau)
 	}
 	start, stop := table.AgeBin(young), table.AgeBin(old)
 	if ofBin, ofHop := *c.ofBin, *c.ofHop; stop < len(ofBin) && stop < len(ofHop) && c.ofPair == nil {
@@ -169,9 +168,4 @@ func (m *awareness) accrue(s *source, a *account, arrived bool) {
 	} else {
 		c.addEnds(start, stop, 1, young, old)
 	}
-}
-
-// larger is max for numbers that are not negative, without a branch.
-func larger(a, b float64) float64 {
-	return math.Float64frombits(max(math.Float64bits(a), math.Float64bits(b)))
 }

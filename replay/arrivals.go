@@ -107,7 +107,7 @@ func (m *awareness) sent(f *Frame) {
 // deliveredTo notes that a beacon has reached some vehicles.
 func (m *awareness) deliveredTo(f *Frame, receivers []Node) {
 	w := m.w
-	if !w.Present(f.From) || w.Serial(f.From) != f.Serial {
+	if !w.senderPresent(f) {
 		return
 	}
 	s := w.source(f.From)

@@ -56,13 +56,18 @@ func (w *World) DeliverPicked(f *Frame, p kernel.Picker, key uint64) {
 		// Those who answer a frame may do so at the same instant, and then the nearest is first.
 		w.receivers = l.appendPeers(w.receivers, heard, !f.beacon)
 	}
-	if f.beacon && w.setup.Tap == nil && w.Present(f.From) && w.Serial(f.From) == f.Serial {
+	if f.beacon && w.setup.Tap == nil && w.senderPresent(f) {
 		w.awareness.delivered(f, heard)
 		w.handOver(f, w.receivers[base:], true)
 	} else {
 		w.Deliver(f, w.receivers[base:])
 	}
 	w.receivers = w.receivers[:base]
+}
+
+// senderPresent reports whether a frame's sender is still on the road, and its Node has not passed on.
+func (w *World) senderPresent(f *Frame) bool {
+	return w.Present(f.From) && w.Serial(f.From) == f.Serial
 }
 
 // A crowd takes a frame for many agents at once, which is quicker than a call of

@@ -17,15 +17,20 @@ func (s *Series) Tidy() (r Repairs) {
 	if len(t) < 2 {
 		return r
 	}
-	back, farBack := 0, 0
+	falls, back, farBack := 0, 0, 0 // back is those falls that are no rollover
 	for i := 1; i < len(t); i++ {
-		if step := t[i] - t[i-1]; step < 0 && rollover(t, i) == 0 {
+		step := t[i] - t[i-1]
+		if step >= 0 {
+			continue
+		}
+		if falls++; rollover(t, i) == 0 {
 			if back++; step < -time.Second {
 				farBack++
 			}
 		}
 	}
-	if back > 2 && (back*10 > len(t)*3 || farBack*10 > len(t)) || sortedAsText(t) {
+	// A single fall among stamps in the order of text is more likely a step of the clock.
+	if back > 2 && (back*10 > len(t)*3 || farBack*10 > len(t)) || falls > 1 && sortedAsText(t) {
 		sort.Stable(rowsBy{s, 0, s.Len, func(i, j int) bool { return t[i] < t[j] }})
 		r.Reordered = max(back, 1)
 	} else { // among rows in no order, a step back is no sign of a rollover
@@ -43,15 +48,9 @@ func (s *Series) Tidy() (r Repairs) {
 }
 
 // sortedAsText recognises stamps in the order 1.9, 10.0, ..., 19.9, 2.0, which a
-// spreadsheet or sort(1) gives them. A single step back is more likely the clock's.
+// spreadsheet or sort(1) gives them.
 func sortedAsText(t []time.Duration) bool {
-	back := 0
-	for i := 1; i < len(t); i++ {
-		if t[i] < t[i-1] {
-			back++
-		}
-	}
-	return back > 1 && slices.ContainsFunc([]time.Duration{time.Second, time.Millisecond, time.Microsecond, 1}, func(unit time.Duration) bool {
+	return slices.ContainsFunc([]time.Duration{time.Second, time.Millisecond, time.Microsecond, 1}, func(unit time.Duration) bool {
 		text := func(d time.Duration) string { return fmt.Sprintf("%d.%09d", d/unit, d%unit) }
 		for i := 1; i < len(t); i++ {
 			if text(t[i]) < text(t[i-1]) {

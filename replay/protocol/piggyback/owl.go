@@ -13,11 +13,14 @@ func owl(v *View) { v.Fill(v.oldestWithLimit) }
 // oldestWithLimit ranks the records within alpha by age. With section V's change
 // the others follow, youngest first, so that no field stays empty.
 func (v *View) oldestWithLimit(e *Entry) float64 {
-	rank := math.Copysign(float64(e.Age), v.Config.Alpha-float64(e.Age))
-	if !v.Config.Congested && rank < 0 {
-		return Skip
+	age := float64(e.Age)
+	switch {
+	case age <= v.Config.Alpha:
+		return age
+	case v.Config.Congested:
+		return -age
 	}
-	return rank
+	return Skip
 }
 
 // oldestOfEachSide is BestOf each Side by oldestWithLimit, in one pass.
