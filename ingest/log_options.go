@@ -36,6 +36,8 @@ type LogOptions struct {
 
 	// OnlyKept drops the labels that Keep does not name, which saves time when their use is known.
 	OnlyKept bool
+	// OnlyLosses drops the RSSI and the distance travelled, which only a calibration needs.
+	OnlyLosses bool
 }
 
 // DefaultLogOptions returns the settings that apply when none is given.

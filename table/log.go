@@ -21,6 +21,7 @@ type Contact struct {
 
 // A Burst is one row of a log: beacons received in a row, and those lost after
 // them. A row has none received if a contact, or a class within it, starts with losses.
+// A row with Cut above 0 has neither: it stands for beacons of a silence that was cut away.
 type Burst struct {
 	Contact        Contact
 	Number         int           // of the contact, from 0; its rows stand together, in order of time
@@ -29,6 +30,15 @@ type Burst struct {
 	Hop            int      // 0 if unknown
 	Distance       float64  // m; NaN if unknown
 	Labels         []string // one for each label column; "" if unknown
+
+	RSSI float64 // dBm, of each of the receptions; 0 if unknown
+	// Travelled is the metres that both ends had moved in sum since the link began, at the first beacon; 0 if unknown.
+	Travelled float64
+	// Cut counts beacons of a silence that was cut away, at their likeliest distance and class.
+	// Such rows carry the Number of the contact that they follow, or precede if they open the link.
+	Cut int
+	// Irregular says that the link is not periodic. The row then has at most one reception, and Time is its stamp.
+	Irregular bool
 }
 
 // LogDetail is the Meta.Detail of a log.
@@ -37,9 +47,11 @@ type LogDetail struct {
 }
 
 // logColumns are the columns of every log. Its label columns follow them.
+// Format version 1 has those before logRSSI.
 var logColumns = []Column{
 	{"recording", String}, {"sender", String}, {"receiver", String}, {"stream", String}, {"contact", Int},
 	{"time_s", Float}, {"received", Int}, {"lost", Int}, {"hop", Int}, {"distance_m", Float},
+	{"rssi_dbm", Float}, {"travelled_m", Float}, {"cut", Int}, {"irregular", Bool},
 }
 
 // Positions in logColumns.
@@ -50,15 +62,34 @@ const (
 	logLost
 	logHop
 	logDistance
+	logRSSI
+	logTravelled
+	logCut
+	logIrregular
 	logLabels
 )
+
+// fixedLogColumns returns the columns that stand before some labels. A label keeps
+// its name, so a column of format version 2 that has the same one gets underscores appended.
+func fixedLogColumns(version int, labels []string) []Column {
+	if version < 2 {
+		return logColumns[:logRSSI]
+	}
+	columns := slices.Clone(logColumns)
+	for i := logRSSI; i < logLabels; i++ {
+		for slices.Contains(labels, columns[i].Name) {
+			columns[i].Name += "_"
+		}
+	}
+	return columns
+}
 
 // logBatch is the number of rows that go to and from the encoder at a time.
 const logBatch = 1 << 11
 
 // IsLogColumn reports whether every log has a column of this name, so that no label can.
 func IsLogColumn(name string) bool {
-	return slices.ContainsFunc(logColumns, func(c Column) bool { return c.Name == name })
+	return slices.ContainsFunc(logColumns[:logRSSI], func(c Column) bool { return c.Name == name })
 }
 
 // A LogWriter writes a log column by column, several times faster than Table.Encode.
@@ -70,7 +101,7 @@ type LogWriter struct {
 
 // NewLogWriter starts a log with the label columns given.
 func NewLogWriter(out io.Writer, labels []string) (*LogWriter, error) {
-	columns := slices.Clone(logColumns)
+	columns := fixedLogColumns(versions[KindLog], labels)
 	for _, name := range labels {
 		columns = append(columns, Column{name, String})
 	}
@@ -93,6 +124,10 @@ func (w *LogWriter) Write(b *Burst) error {
 	w.put(logLost, parquet.Int64Value(int64(b.Lost)), true)
 	w.put(logHop, parquet.Int64Value(int64(b.Hop)), b.Hop > 0)
 	w.put(logDistance, parquet.DoubleValue(b.Distance), !math.IsNaN(b.Distance))
+	w.put(logRSSI, parquet.DoubleValue(b.RSSI), b.RSSI != 0)
+	w.put(logTravelled, parquet.DoubleValue(b.Travelled), b.Travelled != 0)
+	w.put(logCut, parquet.Int64Value(int64(b.Cut)), true)
+	w.put(logIrregular, parquet.BooleanValue(b.Irregular), true)
 	for i, s := range b.Labels {
 		w.putString(logLabels+i, s)
 	}

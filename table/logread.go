@@ -19,6 +19,7 @@ type LogReader struct {
 	Detail LogDetail
 	Labels []string // the names of the label columns
 	r      *Reader
+	fixed  int // the number of columns before the labels
 }
 
 // OpenLog opens a file that a LogWriter wrote.
@@ -27,20 +28,20 @@ func OpenLog(path string) (*LogReader, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &LogReader{Meta: r.Meta, r: r}
+	l := &LogReader{Meta: r.Meta, r: r, fixed: len(fixedLogColumns(r.Meta.Version, nil))}
+	for _, c := range r.Columns[min(l.fixed, len(r.Columns)):] {
+		l.Labels = append(l.Labels, c.Name)
+	}
 	switch {
 	case r.Meta.Kind != KindLog:
 		err = fmt.Errorf("%s: a Parquet file, but not a log that 'beaconry ingest log' wrote; give the log as delimited text", path)
-	case len(r.Columns) < logLabels || !slices.Equal(r.Columns[:logLabels], logColumns):
+	case len(r.Columns) < l.fixed || !slices.Equal(r.Columns[:l.fixed], fixedLogColumns(r.Meta.Version, l.Labels)):
 		err = r.damaged("it lacks the columns of a log")
 	case json.Unmarshal(r.Meta.Detail, &l.Detail) != nil || l.Detail.Period <= 0:
 		err = r.damaged("it lacks the beacon period")
 	}
 	if err != nil {
 		return nil, errors.Join(err, r.Close())
-	}
-	for _, c := range r.Columns[logLabels:] {
-		l.Labels = append(l.Labels, c.Name)
 	}
 	return l, nil
 }
@@ -113,10 +114,14 @@ func (l *LogReader) decode(c []*columnCursor, i int, b *Burst) error {
 	if v := c[logDistance].values[i]; !v.IsNull() {
 		b.Distance = v.Double()
 	}
-	for j := range b.Labels {
-		setString(&b.Labels[j], c[logLabels+j].values[i])
+	if l.fixed > logRSSI { // a null reads as zero
+		b.RSSI, b.Travelled = c[logRSSI].values[i].Double(), c[logTravelled].values[i].Double()
+		b.Cut, b.Irregular = int(c[logCut].values[i].Int64()), c[logIrregular].values[i].Boolean()
 	}
-	if min(b.Received, b.Lost) < 0 || max(b.Received, b.Lost) > math.MaxInt32 {
+	for j := range b.Labels {
+		setString(&b.Labels[j], c[l.fixed+j].values[i])
+	}
+	if min(b.Received, b.Lost, b.Cut) < 0 || max(b.Received, b.Lost, b.Cut) > math.MaxInt32 {
 		return l.r.damaged("a count is out of range in contact " + strconv.Itoa(b.Number))
 	}
 	return nil

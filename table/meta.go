@@ -15,7 +15,7 @@ const (
 )
 
 // versions holds the newest format of each kind. A release reads every older one.
-var versions = map[string]int{KindTrace: 1, KindLog: 1, KindTable: 1}
+var versions = map[string]int{KindTrace: 1, KindLog: 2, KindTable: 1}
 
 // metaKey is the entry of the Parquet footer that holds a Meta as JSON.
 const metaKey = "beaconry"

@@ -36,7 +36,9 @@ type Record struct {
 	Sender, Receiver, Stream []byte
 	Counter                  int64    // negative if there is none
 	Hop                      int      // 0 if unknown
-	Distance                 float64  // m; NaN if unknown
+	Distance                 float64  // m, as the log states it; NaN leaves it to the positions
+	RSSI                     float64  // dBm; 0 if unknown
+	SenderAt, ReceiverAt     Position // a Sent row has SenderAt; Settings.Receiver stands in for a missing ReceiverAt
 	Labels                   [][]byte // by Input.Labels
 }
 
@@ -88,24 +90,4 @@ func (in *Input) Discard(err error) {
 // Warn adds a warning about the file.
 func (in *Input) Warn(format string, args ...any) {
 	in.Warnings = append(in.Warnings, in.File.Name+": "+fmt.Sprintf(format, args...))
-}
-
-// A Place is a point on WGS 84, in degrees.
-type Place struct{ Lat, Lon float64 }
-
-// Valid is false for NaN, for the values that stand for "unavailable", and for
-// the 0, 0 of a receiver without a fix.
-func (p Place) Valid() bool { return math.Abs(p.Lat) <= 90 && math.Abs(p.Lon) <= 180 && p != Place{} }
-
-// Distance returns the metres between two places within radio range, or NaN if one is not valid.
-func (p Place) Distance(q Place) float64 {
-	const semiMajor, eccentricity2, radians = 6378137, 6.69437999014e-3, math.Pi / 180
-	if !p.Valid() || !q.Valid() {
-		return math.NaN()
-	}
-	sin, cos := math.Sincos((p.Lat + q.Lat) / 2 * radians)
-	w := 1 - eccentricity2*sin*sin
-	normal := semiMajor / math.Sqrt(w)
-	east := math.Remainder(p.Lon-q.Lon, 360) * radians * normal * cos
-	return math.Hypot(east, (p.Lat-q.Lat)*radians*normal*(1-eccentricity2)/w)
 }

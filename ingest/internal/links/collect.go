@@ -154,9 +154,16 @@ func (r *Recording) add(b *beacon.Record) {
 			r.codes[codeLabels+i] = column.code(b.Labels[i])
 		}
 	}
-	distance := math.NaN()
-	if step := r.set.DistanceStep; step > 0 && b.Distance >= 0 && b.Distance < maxDistance {
-		distance = math.Ceil(max(b.Distance-1e-6, 0)/step) * step // less a hair, for the noise of arithmetic
+	distance, stated := math.NaN(), b.Distance
+	if math.IsNaN(stated) {
+		receiver := b.ReceiverAt
+		if receiver.In == beacon.Unknown && r.in.Receiver != nil {
+			receiver = beacon.InDegrees(*r.in.Receiver)
+		}
+		stated = b.SenderAt.Distance(receiver)
+	}
+	if step := r.set.DistanceStep; step > 0 && stated >= 0 && stated < maxDistance {
+		distance = math.Ceil(max(stated-1e-6, 0)/step) * step // less a hair, for the noise of arithmetic
 	}
 	l.add(b, float32(distance), r.codes)
 }
