@@ -179,7 +179,7 @@ func TestTraceFaults(t *testing.T) {
 		{"time,id,x,y\n0,a,1,2\n1,,3,2\n", "in:3: the row has no vehicle id", TraceOptions{}},
 		{"time,id,x,y,speed\n0,a,0,0,20\n100,a,2,0,20\n", "--units time=ms", TraceOptions{Coordinates: "metres"}},
 		{"time,id,x,y\n0,a,0,0\n40,a,0.8,0\n", "--units time=ms", TraceOptions{}},
-		{"time,id,x,y\n1706702400000,a,0,0\n", "in:2: the time 1706702400000 is too large", TraceOptions{}},
+		{"time,id,x,y\n170670240000,a,0,0\n", "in:2: the time 170670240000 is too large", TraceOptions{}},
 		{"time,id,x,y\n45322.5,a,0,0\n45322.500012,a,20,0\n", "--units time=d", TraceOptions{}},
 		{"time,id,x,y\n0,a,10.4,43.7\n1,a,10.4002,43.7\n", "--coordinates degrees", TraceOptions{}},
 		{"time,lat,lon\n0,437200000,104000000\n", "--units position=1e-7deg", TraceOptions{}},

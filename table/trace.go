@@ -27,7 +27,7 @@ type TraceDetail struct {
 	// Reference is the point of a vehicle that x and y give: "front" (the middle
 	// of the front bumper), "centre" or "" if unknown.
 	Reference string `json:"reference,omitempty"`
-	// Frame says in words how x and y came from degrees, if they did.
+	// Frame is the projection, in PROJ's notation, that made x and y from degrees, if one did.
 	Frame string `json:"frame,omitempty"`
 	// Epoch is the date of time 0, if the source had dates.
 	Epoch time.Time `json:"epoch,omitzero"`

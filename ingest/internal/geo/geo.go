@@ -33,6 +33,12 @@ func Wrap(degrees float64) float64 {
 	return math.Mod(math.Mod(degrees, 360)+360, 360)
 }
 
+// Distance returns the metres between two points on a sphere, within 0.6% of those on the ellipsoid.
+func Distance(lon1, lat1, lon2, lat2 float64) float64 {
+	north, east := math.Sin((lat2-lat1)*radian/2), math.Sin((lon2-lon1)*radian/2)
+	return 2 * rectifyingRadius * math.Asin(min(1, math.Sqrt(north*north+math.Cos(lat1*radian)*math.Cos(lat2*radian)*east*east)))
+}
+
 // A Mercator is a transverse Mercator projection.
 type Mercator struct {
 	Meridian    float64 // degrees east

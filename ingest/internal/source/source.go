@@ -100,6 +100,7 @@ type Facts struct {
 // The reasons for dropping a row that several formats share.
 const (
 	NoPosition = "without a finite position"
+	NoFix      = "without a fix"
 	Person     = "persons"
 	Container  = "containers"
 )

@@ -78,7 +78,7 @@ func (c *commonRecorder) record(now time.Duration) error {
 		return c.err
 	}
 	if c.x.angular && r.X == 0 && r.Y == 0 {
-		c.in.Drop("at 0° 0°, where a receiver without a fix puts itself")
+		c.in.Drop(source.NoFix)
 		return nil
 	}
 	return c.in.Add(now, &r)

@@ -56,7 +56,7 @@ var commonPreset = &preset{
 var gpsPreset = &preset{
 	names: map[string]string{
 		"time": timeNames, "date": "date", "vehicle": idNames, "lon": lonNames, "lat": latNames,
-		"speed": "speed groundspeed velocity sog", "heading": "heading bearing course cog azimuth",
+		"speed": "speed groundspeed velocity sog vehiclespeed vel v spd", "heading": "heading bearing course cog azimuth",
 		"road": commonPreset.names["road"], "lane": commonPreset.names["lane"], "length": commonPreset.names["length"],
 	},
 	marks: func(has func(string) bool) bool { return has(lonNames) && has(latNames) && !has(xNames) },

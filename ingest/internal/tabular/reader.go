@@ -120,10 +120,24 @@ func (r *reader) row() error {
 // sheetEpoch is 1970 in the days by which spreadsheets count.
 const sheetEpoch = 25569 * 24 * time.Hour
 
+// unixScale returns the seconds in one unit of a time: that under which it is a Unix time from 1990 to 2100, or else 1.
+func unixScale(cell []byte) float64 {
+	v, _ := text.ParseFloat(cell)
+	for _, scale := range []float64{1e-3, 1e-6, 1e-9} {
+		if v*scale > 6.3e8 && v*scale < 4.1e9 {
+			return scale
+		}
+	}
+	return 1
+}
+
 func (r *reader) readTime() error {
 	cell := r.Cell(r.time.index)
 	if len(cell) > 0 && bytes.Equal(cell, r.timeCell) && r.date < 0 {
 		return nil
+	}
+	if r.timeCell == nil && !r.time.stated {
+		r.time.scale = unixScale(cell)
 	}
 	now, form, err := r.Time(r.time.index, time.Duration(math.Round(r.time.scale*1e9)))
 	switch v, _ := text.ParseFloat(cell); {

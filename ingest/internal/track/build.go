@@ -30,6 +30,8 @@ type Summary struct {
 
 	speeds int64
 	atOnce int
+	// atOrigin counts the rows of the step at hand that are at 0, 0.
+	atOrigin, mostAtOrigin int
 }
 
 // Build emits the trace. It adds to the input's warnings and dropped rows.
@@ -40,7 +42,7 @@ func Build(ctx context.Context, in *source.Input, net *sumo.Net, maxGap time.Dur
 	if err != nil {
 		return Summary{}, err
 	}
-	k := &tracker{in: in, gapLimits: s.gapLimits(in.Stepwise), trustSpeeds: true}
+	k := &tracker{in: in, gapLimits: s.gapLimits(in.Stepwise, v.measured()), trustSpeeds: true, measured: v.measured()}
 	if maxGap == 0 && in.Tracked {
 		maxGap = math.MaxInt64
 	}
@@ -85,7 +87,11 @@ func (u *Summary) include(s *table.Sample) {
 		u.Start, u.Min, u.Max = s.Time, [2]float64{s.X, s.Y}, [2]float64{s.X, s.Y}
 	}
 	if s.Time != u.End {
-		u.End, u.atOnce = s.Time, 0
+		u.End, u.atOnce, u.atOrigin = s.Time, 0, 0
+	}
+	if s.X == 0 && s.Y == 0 {
+		u.atOrigin++
+		u.mostAtOrigin = max(u.mostAtOrigin, u.atOrigin)
 	}
 	u.atOnce++
 	u.headed = u.headed || !math.IsNaN(s.Heading)

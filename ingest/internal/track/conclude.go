@@ -32,6 +32,15 @@ func (k *tracker) conclude(v *view) error {
 	if n := in.Dropped[source.NoPosition]; n > 0 && k.Samples > 0 {
 		in.Warn("dropped %s %s", count(int(n), "row"), source.NoPosition)
 	}
+	if n := in.Dropped[source.NoFix]; n > 0 && k.Samples > 0 {
+		in.Warn("dropped %s at 0° 0° or outside the range of degrees, as a receiver without a fix reports", count(int(n), "row"))
+	}
+	if n := in.Dropped[strayReason]; n > 0 {
+		in.Warn("dropped %s with a stray fix, too far from the fixes around it to have been driven", count(int(n), "row"))
+	}
+	if k.mostAtOrigin > 2 {
+		in.Warn("up to %d vehicles are at exactly 0, 0 at once, as receivers without a fix report; such rows are no positions, so remove them or leave their x and y empty", k.mostAtOrigin)
+	}
 	if k.Gaps > 0 {
 		in.Warn("a track ends at %s in a vehicle's rows, first %v; nothing is interpolated across one, unless --max-gap allows it", count(k.Gaps, "gap"), k.gap)
 	}

@@ -2,7 +2,9 @@ package track
 
 import (
 	"context"
+	"errors"
 	"math"
+	"time"
 
 	"beaconry/ingest/internal/geo"
 	"beaconry/ingest/internal/source"
@@ -16,9 +18,8 @@ func (v *view) settleFrame(ctx context.Context, net *sumo.Net) (*survey, error) 
 	if err != nil || s.rows == 0 {
 		return s, err
 	}
-	degrees, err := v.inDegrees(s)
-	if err == nil && degrees {
-		if err = v.project(s.first, net); err == nil {
+	if v.degrees, err = v.inDegrees(s); v.degrees {
+		if err = v.project(ctx, net); err == nil {
 			s, err = v.survey(ctx)
 		}
 	}
@@ -28,16 +29,19 @@ func (v *view) settleFrame(ctx context.Context, net *sumo.Net) (*survey, error) 
 	return s, err
 }
 
+// measured reports whether the positions come from a satellite receiver.
+func (v *view) measured() bool { return v.degrees && !v.in.Stepwise }
+
 func (v *view) inDegrees(s *survey) (bool, error) {
 	in := v.in
-	inRange := s.min[0] >= -180 && (s.max[0] <= 180 || s.max[0] <= 360 && in.Frame == source.Degrees) && s.min[1] >= -90 && s.max[1] <= 90
+	inRange := s.min[0] >= -180 && s.max[0] <= 180 && s.min[1] >= -90 && s.max[1] <= 90
 	extent, ratio := max(s.max[0]-s.min[0], s.max[1]-s.min[1]), s.speedRatio()
 	// A degree is over 10 km, anywhere that has roads.
 	looksMetric := !inRange || ratio < 10_000 && s.moved > 0 || math.IsNaN(ratio) && extent > 2
 	switch {
 	case in.Frame == source.Metres:
 		return false, nil
-	case in.Frame == source.Degrees && !inRange:
+	case in.Frame == source.Degrees && s.offEarth*2 > s.rows:
 		return false, in.File.Errorf(0, "longitudes from %g to %g and latitudes from %g to %g are not degrees; "+
 			"say what they are with --units position=m or --units position=1e-7deg", s.min[0], s.max[0], s.min[1], s.max[1])
 	case in.Frame == source.Degrees:
@@ -58,7 +62,17 @@ func (v *view) inDegrees(s *survey) (bool, error) {
 
 // project picks the network's projection. Without a network it picks UTM for
 // SUMO, whose angles refer to that grid, and otherwise one that is true to scale.
-func (v *view) project(first source.Record, net *sumo.Net) error {
+func (v *view) project(ctx context.Context, net *sumo.Net) error {
+	if v.measured() {
+		if err := v.findStrays(ctx); err != nil {
+			return err
+		}
+	}
+	var first source.Record
+	err := v.each(ctx, uncounted, func(_ time.Duration, r *source.Record) error { first = *r; return errEnough })
+	if !errors.Is(err, errEnough) {
+		return err
+	}
 	m := geo.Mercator{Meridian: first.X, Scale: 1}
 	if v.in.SUMO {
 		m = geo.UTM(first.X)

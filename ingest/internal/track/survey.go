@@ -18,7 +18,7 @@ const surveyLegs = 50_000
 // A survey is what the legs, from each row to its vehicle's next, show about a trace.
 type survey struct {
 	rows, legs int
-	first      source.Record
+	offEarth   int // rows that cannot be degrees
 	min, max   [2]float64
 	steps      map[time.Duration]int
 	steady     int // legs as long as the vehicle's last
@@ -37,6 +37,7 @@ type surveyed struct {
 	time    time.Duration
 	step    time.Duration
 	logStep float64 // summed
+	owed    float64 // the distance by the speeds since the position last changed
 	legs    int32
 	seen    bool
 }
@@ -60,8 +61,8 @@ func (v *view) survey(ctx context.Context) (*survey, error) {
 }
 
 func (s *survey) add(t time.Duration, r *source.Record) {
-	if s.rows++; s.rows == 1 {
-		s.first = *r
+	if s.rows++; !onEarth(r) {
+		s.offEarth++
 	}
 	s.min, s.max = [2]float64{min(s.min[0], r.X), min(s.min[1], r.Y)}, [2]float64{max(s.max[0], r.X), max(s.max[1], r.Y)}
 	s.fine = s.fine || math.Round(r.X*100)/100 != r.X || math.Round(r.Y*100)/100 != r.Y
@@ -71,7 +72,7 @@ func (s *survey) add(t time.Duration, r *source.Record) {
 	}
 	if v.seen && r.Part == v.last.Part {
 		s.addStep(v, t-v.time)
-		s.addMotion(&v.last, r, (t - v.time).Seconds())
+		s.addMotion(v, r, (t - v.time).Seconds())
 	}
 	v.last, v.time, v.seen = *r, t, true
 }
@@ -92,14 +93,22 @@ func (s *survey) addStep(v *surveyed, step time.Duration) {
 	v.logStep += math.Log(float64(step))
 }
 
-func (s *survey) addMotion(from, to *source.Record, seconds float64) {
+func (s *survey) addMotion(v *surveyed, to *source.Record, seconds float64) {
+	from := &v.last
 	dx, dy := to.X-from.X, to.Y-from.Y
 	distance := math.Hypot(dx, dy)
 	s.path, s.duration = s.path+distance, s.duration+seconds
 	if reported := (from.Speed + to.Speed) / 2 * seconds; !math.IsNaN(reported) {
 		s.reported, s.moved = s.reported+reported, s.moved+distance
+		// A logger may write rows more often than it learns the position.
+		if reported > seconds {
+			v.owed += reported
+		}
 		if distance > 0 && reported > seconds && len(s.ratios) < surveyLegs {
-			s.ratios = append(s.ratios, reported/distance)
+			s.ratios = append(s.ratios, v.owed/distance)
+		}
+		if distance > 0 || reported <= seconds {
+			v.owed = 0
 		}
 	}
 	if seconds <= 2 && distance > max(0.5, 2*seconds) && !math.IsNaN(from.Heading+to.Heading) {
@@ -141,11 +150,15 @@ func (s *survey) speedRatio() float64 {
 
 // gapLimits returns for each vehicle the longest time between rows that is no gap:
 // 1.5 steps, or 4 where sampling is uneven. Outside simulators each vehicle may
-// have a rate of its own, which is the geometric mean of its steps.
-func (s *survey) gapLimits(stepwise bool) []time.Duration {
-	factor := 1.5
-	if !stepwise && s.uneven > s.steady/4 && s.uneven > 4 {
+// have a rate of its own, which is the geometric mean of its steps. A satellite
+// receiver misses a fix now and then, so it is allowed 4 steps and at least 3 s.
+func (s *survey) gapLimits(stepwise, measured bool) []time.Duration {
+	factor, least := 1.5, time.Duration(0)
+	if measured || !stepwise && s.uneven > s.steady/4 && s.uneven > 4 {
 		factor = 4
+	}
+	if measured {
+		least = 3 * time.Second
 	}
 	limits, common := make([]time.Duration, len(s.vehicles)), float64(s.step())
 	for i, v := range s.vehicles {
@@ -153,7 +166,7 @@ func (s *survey) gapLimits(stepwise bool) []time.Duration {
 		if !stepwise && v.legs >= 3 {
 			step = max(step, math.Exp(v.logStep/float64(v.legs)))
 		}
-		limits[i] = time.Duration(min(factor*step, math.MaxInt64/2))
+		limits[i] = max(least, time.Duration(min(factor*step, math.MaxInt64/2)))
 	}
 	return limits
 }

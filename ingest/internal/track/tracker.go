@@ -21,6 +21,9 @@ const (
 	segment = 100.0 // m, SUMO's default for mesoscopic runs
 )
 
+// longestHold is how long a logger may repeat a position while the vehicle drives on.
+const longestHold = 3 * time.Second
+
 // A heading comes from motion once a vehicle is minMove from where it was last
 // taken. It turns by over 90 degrees only after reversal, since SUMO slips
 // backward on some changes of lane.
@@ -34,6 +37,7 @@ type tracker struct {
 	in          *source.Input
 	gapLimits   []time.Duration
 	trustSpeeds bool
+	measured    bool // by a satellite receiver
 	derives     bool // some rows lack a speed or a heading
 	vehicles    []vehicle
 	// starts holds the first speed and heading that motion gives each track. Its
@@ -130,6 +134,9 @@ func (k *tracker) holdInJunction(v *vehicle, r *source.Record) {
 // teleports reports whether a leg is longer than the vehicle can have driven.
 func (k *tracker) teleports(v *vehicle, r *source.Record, distance, seconds float64) bool {
 	before, after := v.last.Speed, r.Speed
+	if held := v.time - v.movedAt; !k.in.Stepwise && held <= longestHold && !(before < standing) {
+		seconds += held.Seconds()
+	}
 	if !k.trustSpeeds || math.IsNaN(before+after) {
 		if k.in.Mesoscopic {
 			return distance > topSpeed*((v.time-v.movedAt).Seconds()+seconds)+segment
@@ -147,7 +154,7 @@ func (k *tracker) teleports(v *vehicle, r *source.Record, distance, seconds floa
 	switch {
 	case k.in.Mesoscopic:
 		return distance > reach+fastest*(v.time-v.movedAt).Seconds()+2*segment
-	case before >= standing:
+	case before >= standing || k.measured:
 		return distance > reach+leeway
 	case after > acceleration*seconds+2: // SUMO sets a teleported vehicle down at full speed
 		return distance > after*seconds+1

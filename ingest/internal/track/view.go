@@ -2,8 +2,8 @@
 // order of time, cut into tracks, and with the speeds and headings that motion
 // gives where the source has none.
 //
-// It goes over the records up to four times. It settles their frame, surveys
-// their sampling, learns how each track starts, and then emits the samples.
+// It goes over the records several times. It settles their frame, finds stray
+// fixes, surveys their sampling, learns how each track starts, and then emits the samples.
 package track
 
 import (
@@ -21,8 +21,10 @@ const day = 24 * time.Hour
 // A view is the records with the corrections that are settled so far.
 type view struct {
 	in         *source.Input
-	epoch      time.Duration // subtracted from each time
-	midnight   time.Duration // clock times below this belong to the next day
+	epoch      time.Duration   // subtracted from each time
+	midnight   time.Duration   // clock times below this belong to the next day
+	degrees    bool            // the records are longitude and latitude
+	strays     map[int32][]fix // by vehicle, in order of time
 	projection *geo.Mercator
 	shift      [2]float64
 	speedScale float64
@@ -65,6 +67,14 @@ func (v *view) between(ctx context.Context, from, to, offset time.Duration, drop
 			dropped("outside --begin and --end")
 			return nil
 		}
+		if v.degrees && !onEarth(r) {
+			dropped(source.NoFix)
+			return nil
+		}
+		if len(v.strays) > 0 && v.isStray(t, r) {
+			dropped(strayReason)
+			return nil
+		}
 		if !v.correct(r) {
 			dropped(source.NoPosition)
 			return nil
@@ -85,9 +95,6 @@ func (v *view) correct(r *source.Record) bool {
 		r.Heading = math.NaN()
 	}
 	if v.projection != nil {
-		if math.Abs(r.X) > 360 || math.Abs(r.Y) > 90 {
-			return false
-		}
 		if !v.in.SUMO {
 			r.Heading -= v.projection.Convergence(r.X, r.Y)
 		}
