@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"beaconry/replay"
-	"beaconry/replay/channel/internal/air"
+	"beaconry/replay/channel/internal/csma"
 )
 
 // A Channel holds the settings, which all radios share.
@@ -38,15 +38,15 @@ const (
 
 // Open starts the channel for one replication.
 func (c Channel) Open(w *replay.World) (replay.Medium, error) {
-	return air.New(w, air.Model{
+	return csma.New(w, csma.Model{
 		Reach: c.Range,
-		Propagate: func(_ *replay.Frame, signals *air.Signals) {
+		Propagate: func(_ *replay.Frame, signals *csma.Signals) {
 			for i := range signals.Powers {
 				signals.Powers[i] = power
 			}
 		},
 		Airtime:  func(bytes int) time.Duration { return time.Duration(8e9 * float64(bytes) / c.Bitrate) },
-		Receiver: air.Receiver{SensingDelay: c.SensingDelay, CarrierSense: needed, Sensitivity: needed, LockSINR: needed, CleanSINR: needed},
-		Access:   air.Access{Slot: c.Slot, Window: c.Window, Lifetime: c.QueueLifetime},
+		Receiver: csma.Receiver{SensingDelay: c.SensingDelay, CarrierSense: needed, Sensitivity: needed, LockSINR: needed, CleanSINR: needed},
+		Access:   csma.Access{Slot: c.Slot, Window: c.Window, Lifetime: c.QueueLifetime},
 	}), nil
 }

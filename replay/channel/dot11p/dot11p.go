@@ -8,7 +8,7 @@ import (
 
 	"beaconry/internal/param"
 	"beaconry/replay"
-	"beaconry/replay/channel/internal/air"
+	"beaconry/replay/channel/internal/csma"
 )
 
 // A Channel holds the settings, which all radios share.
@@ -78,14 +78,14 @@ func (c Channel) Open(w *replay.World) (replay.Medium, error) {
 		}
 		return airtime(bytes+c.Overhead, c.Bitrate)
 	}
-	return air.New(w, air.Model{Reach: c.reach(), Propagate: newPropagation(c, w).apply, Airtime: airtime,
+	return csma.New(w, csma.Model{Reach: c.reach(), Propagate: newPropagation(c, w).apply, Airtime: airtime,
 		Receiver: c.receiver(), Access: c.access()}), nil
 }
 
 func (c Channel) difs() time.Duration { return c.SIFS + time.Duration(c.AIFSN)*c.Slot }
 
-func (c Channel) access() air.Access {
-	a := air.Access{Slot: c.Slot, DIFS: c.difs(), Window: c.Window, AlwaysBackoff: c.AlwaysBackoff, Lifetime: c.QueueLifetime}
+func (c Channel) access() csma.Access {
+	a := csma.Access{Slot: c.Slot, DIFS: c.difs(), Window: c.Window, AlwaysBackoff: c.AlwaysBackoff, Lifetime: c.QueueLifetime}
 	if c.EIFS {
 		const ackBytes, lowestRate = 14, 3e6
 		a.ErrorHold = c.SIFS + airtime(ackBytes, lowestRate)

@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"beaconry/replay/channel/internal/air"
+	"beaconry/replay/channel/internal/csma"
 	"beaconry/replay/internal/kernel"
 )
 
@@ -26,12 +26,12 @@ func airtime(bytes int, bitrate float64) time.Duration {
 	return preamble + symbol*time.Duration((serviceBits+8*bytes+tailBits+perSymbol-1)/perSymbol)
 }
 
-func (c Channel) receiver() air.Receiver {
+func (c Channel) receiver() csma.Receiver {
 	needed := sinrByBitrate[c.Bitrate]
 	if c.SINR != nil {
 		needed = *c.SINR
 	}
-	r := air.Receiver{SensingDelay: c.SensingDelay, Preamble: preamble, LockSINR: linear(min(c.PreambleSINR, needed)),
+	r := csma.Receiver{SensingDelay: c.SensingDelay, Preamble: preamble, LockSINR: linear(min(c.PreambleSINR, needed)),
 		CarrierSense: linear(c.CarrierSense - c.Noise), Sensitivity: linear(c.Sensitivity - c.Noise)}
 	if c.Decoding == "threshold" {
 		r.CleanSINR = linear(needed)
@@ -41,7 +41,7 @@ func (c Channel) receiver() air.Receiver {
 	curve := errorCurve()
 	scale := curve.midpoint / linear(needed)
 	r.CleanSINR = curve.clean / scale
-	r.Errors = air.Errors{PerBit: curve.perBit, Scale: scale, Bitrate: c.Bitrate}
+	r.Errors = csma.Errors{PerBit: curve.perBit, Scale: scale, Bitrate: c.Bitrate}
 	return r
 }
 

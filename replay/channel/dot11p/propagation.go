@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"beaconry/replay"
-	"beaconry/replay/channel/internal/air"
+	"beaconry/replay/channel/internal/csma"
 	"beaconry/replay/channel/internal/lookup"
 	"beaconry/replay/internal/kernel"
 )
@@ -54,7 +54,7 @@ func newPropagation(c Channel, w *replay.World) *propagation {
 	return p
 }
 
-func (p *propagation) apply(f *replay.Frame, signals *air.Signals) {
+func (p *propagation) apply(f *replay.Frame, signals *csma.Signals) {
 	p.mean.Each(signals.Powers, signals.Squares)
 	if p.fading != nil {
 		key := replay.Mix(replay.Mix(p.fadingKey, uint64(f.Serial)), uint64(f.Seq))
@@ -70,7 +70,7 @@ func (p *propagation) apply(f *replay.Frame, signals *air.Signals) {
 	}
 }
 
-func (p *propagation) obstruct(from replay.Node, signals *air.Signals) {
+func (p *propagation) obstruct(from replay.Node, signals *csma.Signals) {
 	p.w.Links(from)
 	for i, n := range signals.Nodes {
 		if l := p.w.Link(from, n); l != nil && l.Hop > 0 {

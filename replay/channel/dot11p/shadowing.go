@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"beaconry/replay"
-	"beaconry/replay/channel/internal/air"
+	"beaconry/replay/channel/internal/csma"
 	"beaconry/replay/channel/internal/lookup"
 )
 
@@ -30,7 +30,7 @@ type odometer struct {
 
 var normal = sync.OnceValue(func() *lookup.Distribution { return lookup.NewDistribution(mathext.NormalQuantile) })
 
-func (s *shadowing) apply(f *replay.Frame, signals *air.Signals) {
+func (s *shadowing) apply(f *replay.Frame, signals *csma.Signals) {
 	own := s.driven(f.From)
 	for i, n := range signals.Nodes {
 		peer := s.w.Serial(n)

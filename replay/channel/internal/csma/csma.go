@@ -1,4 +1,4 @@
-// Package air plays CSMA/CA broadcast frame by frame, for the channels that
+// Package csma plays CSMA/CA broadcast frame by frame, for the channels that
 // model a shared medium. They supply the physics as a [Model].
 //
 // A frame makes three events. At its start its power is added at every radio
@@ -7,7 +7,7 @@
 // makes no events.
 //
 // Powers are linear, and in units of the noise.
-package air
+package csma
 
 import (
 	"math"
