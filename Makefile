@@ -3,7 +3,7 @@ PREFIX ?= $(HOME)/.local
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 GOBUILD = CGO_ENABLED=0 $(GO) build -trimpath -ldflags "-s -w -X beaconry/internal/build.Version=$(VERSION)"
 
-.PHONY: run build test bench clean
+.PHONY: run build test compat bench clean
 
 run: build
 	./beaconry run
@@ -22,3 +22,7 @@ clean:
 	rm -rf beaconry dist .cache .venv
 
 include dist.mk notebooks/notebooks.mk
+
+# Checks the promises to the releases in compat/releases.txt. Needs the git history and Python.
+compat: $(VENV)/installed
+	VENV=$(VENV) $(GO) test -trimpath -count=1 -tags peers ./compat

@@ -20,7 +20,7 @@ var shellBlock = regexp.MustCompile("(?ms)^ *```sh\n(.*?)^ *```$")
 const prelude = `set -euo pipefail
 make() {
 	case " $* " in
-	*" test "* | *" bench "* | *" notebooks "* | *" pycheck "* | *" lab "* | *" dist "*) command make --dry-run "$@" ;;
+	*" test "* | *" bench "* | *" notebooks "* | *" pycheck "* | *" lab "* | *" dist "* | *" compat "*) command make --dry-run "$@" ;;
 	*) command make "$@" ;;
 	esac
 }
