@@ -25,7 +25,7 @@ import (
 // Trace reads the trace at path, or standard input for "-", and stores it at out.
 // The file appears whole or not at all, and carries the report's warnings.
 func Trace(ctx context.Context, path, out string, o TraceOptions) (report *TraceReport, err error) {
-	if err := refuseOverwrite(out, path, o.Net, o.Activity); err != nil {
+	if err := refuseOverwrite(out, append(o.besideFiles(), path)...); err != nil {
 		return nil, err
 	}
 	t, err := loadTrace(ctx, path, filepath.Dir(out), o)
@@ -107,6 +107,14 @@ func (t *loadedTrace) read(ctx context.Context) error {
 		}
 		in.Network = t.net
 	}
+	if len(o.VehicleTypes) > 0 {
+		in.TypeLengths = map[string]float64{}
+	}
+	for _, path := range o.VehicleTypes {
+		if err := in.ReadBeside(ctx, path, func(f *text.File) error { return sumo.ReadTypes(f, in.TypeLengths) }); err != nil {
+			return err
+		}
+	}
 	if err := format.Read(ctx, in); err != nil {
 		return err
 	}
@@ -129,11 +137,19 @@ func (t *loadedTrace) describe() error {
 			return in.File.Errorf(0, "its description is damaged (%w); make the file again", err)
 		}
 	}
+	// The option that made a stored trace does not move its positions a second time.
+	if t.detail.Reference == source.Front && t.meta.Parameters["reference"] == t.options.Reference {
+		in.Reference = source.Front
+	} else {
+		in.Reference = cmp.Or(t.options.Reference, t.detail.Reference, in.Reference)
+	}
+	if in.Reference != "" {
+		t.detail.Reference = source.Front
+	}
 	last := len(in.Inputs) - 1 // the trace itself
 	t.meta.Inputs = slices.Concat(in.Inputs[last:], in.Inputs[:last], t.meta.Inputs)
 	t.meta.Parameters = t.options.given()
 	t.meta.Parameters["format"] = t.format
-	t.detail.Reference = cmp.Or(t.options.Reference, in.Reference, t.detail.Reference)
 	if t.net != nil {
 		t.detail.Network = &t.net.Network
 	}

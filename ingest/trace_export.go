@@ -26,7 +26,7 @@ func ExportNS2(ctx context.Context, path, out string, o ExportOptions) (report *
 		return nil, fault.Usage("the script and the activity file are both %s; name two files", out)
 	}
 	for _, target := range []string{out, o.ActivityOut} {
-		if err := refuseOverwrite(target, path, o.Net, o.Activity); err != nil {
+		if err := refuseOverwrite(target, append(o.besideFiles(), path)...); err != nil {
 			return nil, err
 		}
 	}

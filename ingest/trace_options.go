@@ -14,19 +14,20 @@ import (
 
 // TraceOptions are the settings of Trace. Each is a flag, and a key beside a trace's path in a pipeline.
 type TraceOptions struct {
-	Format      string            `key:"format" doc:"the file's format, such as sumo-xml, sumo-csv, parquet, trj, ns2, ngsim, vissim, gps or csv; detected if not given"`
-	Net         string            `key:"net" path:"file" doc:"the SUMO .net.xml, for roads, lanes, directions and junctions"`
-	Activity    string            `key:"activity" path:"file" doc:"the activity file of an ns-2 script, which says when each node is present"`
-	Columns     map[string]string `key:"columns" doc:"the name or number of the column for time, vehicle, x, y, lon, lat, speed, heading, road, lane or length"`
-	Units       map[string]string `key:"units" doc:"the unit of time, position, speed, heading or length, as in time=ms,position=ft,speed=mph"`
-	Where       map[string]string `key:"where" doc:"keep only the rows whose columns have these values, as in Location=us-101"`
-	Coordinates string            `key:"coordinates" oneof:"metres|degrees" doc:"what x and y are; detected if not given"`
-	Reference   string            `key:"reference" oneof:"front|centre" doc:"the point of a vehicle that x and y give, if the format does not say"`
-	Persons     bool              `key:"persons" doc:"keep SUMO's persons, as person:ID"`
-	Containers  bool              `key:"containers" doc:"keep SUMO's containers, as container:ID"`
-	MaxGap      time.Duration     `key:"max_gap" min:"0" doc:"the longest time between two rows of one track; 1.5 steps if not given"`
-	Begin       *time.Duration    `key:"begin" doc:"leave out what comes before this time"`
-	End         *time.Duration    `key:"end" doc:"leave out what comes after this time; an ns-2 script is followed until then"`
+	Format       string            `key:"format" doc:"the file's format, such as sumo-xml, sumo-csv, parquet, trj, ns2, ngsim, vissim, gps or csv; detected if not given"`
+	Net          string            `key:"net" path:"file" doc:"the SUMO .net.xml, for roads, lanes, directions and junctions"`
+	VehicleTypes []string          `key:"vehicle_types" path:"glob" doc:"SUMO's route and additional files, whose vehicle types give the lengths"`
+	Activity     string            `key:"activity" path:"file" doc:"the activity file of an ns-2 script, which says when each node is present"`
+	Columns      map[string]string `key:"columns" doc:"the name or number of the column for time, vehicle, x, y, lon, lat, speed, heading, road, lane or length"`
+	Units        map[string]string `key:"units" doc:"the unit of time, position, speed, heading or length, as in time=ms,position=ft,speed=mph"`
+	Where        map[string]string `key:"where" doc:"keep only the rows whose columns have these values, as in Location=us-101"`
+	Coordinates  string            `key:"coordinates" oneof:"metres|degrees" doc:"what x and y are; detected if not given"`
+	Reference    string            `key:"reference" oneof:"front|centre" doc:"the point of a vehicle that x and y give, if the format does not say; a centre is moved to the front"`
+	Persons      bool              `key:"persons" doc:"keep SUMO's persons, as person:ID"`
+	Containers   bool              `key:"containers" doc:"keep SUMO's containers, as container:ID"`
+	MaxGap       time.Duration     `key:"max_gap" min:"0" doc:"the longest time between two rows of one track; 1.5 steps if not given"`
+	Begin        *time.Duration    `key:"begin" doc:"leave out what comes before this time"`
+	End          *time.Duration    `key:"end" doc:"leave out what comes after this time; an ns-2 script is followed until then"`
 	text.Options
 }
 
@@ -48,6 +49,11 @@ func (o TraceOptions) Check() error {
 		return param.Errorf("separator", "%v", err)
 	}
 	return nil
+}
+
+// besideFiles lists the further files that are read with a trace.
+func (o TraceOptions) besideFiles() []string {
+	return append([]string{o.Net, o.Activity}, o.VehicleTypes...)
 }
 
 // given returns the options that differ from their defaults, without the names of files.

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"beaconry/ingest/internal/source"
 	"beaconry/ingest/internal/track"
 	"beaconry/table"
 )
@@ -25,17 +26,18 @@ type TraceReport struct {
 	Start, End       time.Duration
 	Step             time.Duration // the median time between two rows of a vehicle
 
-	summary  track.Summary
-	detail   table.TraceDetail
-	remarks  []string // on the format
-	unsorted bool
+	summary   track.Summary
+	detail    table.TraceDetail
+	remarks   []string // on the format
+	reference string   // of the source
+	unsorted  bool
 }
 
 func (t *loadedTrace) report(s track.Summary) *TraceReport {
 	in := t.in
 	r := &TraceReport{Format: t.format, Warnings: t.meta.Warnings, Read: in.Rows, Kept: in.Rows, Dropped: in.Dropped,
 		Samples: s.Samples, Vehicles: s.Vehicles, Tracks: s.Tracks, Start: s.Start, End: s.End, Step: s.Step,
-		summary: s, detail: t.detail, unsorted: in.Unsorted() && !in.Resampled}
+		summary: s, detail: t.detail, reference: in.Reference, unsorted: in.Unsorted() && !in.Resampled}
 	for _, n := range in.Dropped {
 		r.Kept -= n
 	}
@@ -80,7 +82,9 @@ func (r *TraceReport) String() string {
 	line(r.Step > 0, "step", "%s s", seconds(r.Step))
 	line(true, "extent", "x %.1f to %.1f m, y %.1f to %.1f m", s.Min[0], s.Max[0], s.Min[1], s.Max[1])
 	line(d.Frame != "", "projection", "%s", d.Frame)
-	line(d.Reference != "", "position", "%s of the vehicle", d.Reference)
+	line(true, "position", "%s", map[string]string{source.Front: "front of the vehicle", source.Centre: "centre of the vehicle, moved to its front",
+		"": "taken as the front of the vehicle"}[r.reference])
+	line(s.MinLength > 0, "length", "%.2f to %.2f m", s.MinLength, s.MaxLength)
 	line(s.MinSpeed >= 0, "speed", "%.2f to %.2f m/s, mean %.2f", s.MinSpeed, s.MaxSpeed, s.MeanSpeed)
 	line(s.DerivedSpeeds+s.DerivedHeadings > 0, "derived", "%d speeds and %d headings, from motion", s.DerivedSpeeds, s.DerivedHeadings)
 	if n := d.Network; n != nil {

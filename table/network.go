@@ -34,12 +34,14 @@ type Junction struct {
 	Y    float64 `json:"y_m"`
 }
 
-// A Connection leads from a lane of one edge to a lane of another.
+// A Connection leads from a lane of one edge to a lane of another. A way through a junction has one from
+// the edge before it, and one from each internal edge on the way; all of these name the edge after it as To.
 type Connection struct {
 	From      string `json:"from"`
 	To        string `json:"to"`
 	FromLane  int    `json:"from_lane"`
 	ToLane    int    `json:"to_lane"`
 	Via       string `json:"via,omitempty"`       // the first internal edge on the way
+	ViaLane   int    `json:"via_lane,omitempty"`  // of Via; always 0 in a trace stored without it
 	Direction string `json:"direction,omitempty"` // s(traight), l(eft), r(ight) or t(urn around)
 }

@@ -25,7 +25,8 @@ type TraceDetail struct {
 	// a replay has to read ahead.
 	MaxStep time.Duration `json:"max_step_ns"`
 	// Reference is the point of a vehicle that x and y give: "front" (the middle
-	// of the front bumper), "centre" or "" if unknown.
+	// of the front bumper), or "" if unknown, which counts as the front. The ingest
+	// moves centres to the front, but a stored trace may also say "centre".
 	Reference string `json:"reference,omitempty"`
 	// Frame is the projection, in PROJ's notation, that made x and y from degrees, if one did.
 	Frame string `json:"frame,omitempty"`

@@ -53,7 +53,8 @@ type Settings struct {
 	Begin, End            time.Duration
 	Text                  text.Options
 	TempDir               string
-	Network               Network // nil if none was given
+	Network               Network            // nil if none was given
+	TypeLengths           map[string]float64 // by SUMO's vehicle type; nil if no file of types was given
 }
 
 // A Network places a vehicle for which a trace gives only a lane and a distance along it.
@@ -72,11 +73,20 @@ const (
 	ClaimedDegrees // SUMO was asked for degrees, but does not always write them
 )
 
+// The points of a vehicle that a position can give.
+const (
+	Front  = "front" // the middle of the front bumper
+	Centre = "centre"
+)
+
+// UsualLength is the length that a replay gives a vehicle without one, in metres.
+const UsualLength = 4.5
+
 // Facts are what a format knows about its records as a whole.
 type Facts struct {
 	Variant   string // shown after the format's name
 	Frame     Frame
-	Reference string // as in table.TraceDetail
+	Reference string // the point of a vehicle that the records give: Front, Centre, or "" if unknown
 	// SUMO says that headings are right and refer to the grid of a UTM zone.
 	SUMO bool
 	// Stepwise says that a simulator wrote all vehicles at each of its steps.

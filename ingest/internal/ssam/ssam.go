@@ -103,7 +103,7 @@ func read(_ context.Context, in *source.Input) error {
 	if !ok {
 		return in.File.Errorf(0, "it does not start as an SSAM .trj of version 1.04 to 3.0 does; leave out --format to have it detected")
 	}
-	in.Frame, in.Stepwise, in.Reference = source.Metres, true, "front"
+	in.Frame, in.Stepwise, in.Reference = source.Metres, true, source.Front
 	r := &reader{header: h, in: in, data: bufio.NewReaderSize(in.File.Binary(), text.HeadSize)}
 	r.skip(h.size)
 	size := 0

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"regexp"
+	"strings"
 	"time"
 
 	"beaconry/ingest/internal/source"
@@ -13,11 +14,15 @@ import (
 	"beaconry/internal/text"
 )
 
-// XML is the format of SUMO's --fcd-output.
+// XML is the format of SUMO's --fcd-output, and of its --emission-output, which holds the same attributes.
 var XML = source.Format{
-	Name:   "sumo-xml",
-	Detect: func(in *source.Input) bool { return xmlscan.Root(in.File.Head()) == "fcd-export" },
-	Read:   readXML,
+	Name: "sumo-xml",
+	Detect: func(in *source.Input) bool {
+		root := xmlscan.Root(in.File.Head())
+		return root == "fcd-export" || root == "emission-export"
+	},
+	Read:  readXML,
+	Takes: []string{"vehicle_types"},
 }
 
 const (
@@ -31,9 +36,10 @@ const (
 	fcdLane
 	fcdEdge
 	fcdLength
+	fcdType
 )
 
-var fcdAttributes = []string{"time", "id", "x", "y", "angle", "speed", "pos", "lane", "edge", "length"}
+var fcdAttributes = []string{"time", "id", "x", "y", "angle", "speed", "pos", "lane", "edge", "length", "type"}
 
 type fcdReader struct {
 	*xmlscan.Scanner
@@ -43,12 +49,14 @@ type fcdReader struct {
 	now      time.Duration
 	inStep   bool
 	oldAngle bool
+	output   string // the option that wrote the file
 	badValue error
 }
 
 func readXML(_ context.Context, in *source.Input) error {
 	r := &fcdReader{Scanner: xmlscan.New(in.File, fcdAttributes...), in: in, recorder: NewRecorder(in)}
 	defer r.Close()
+	r.output = strings.TrimSuffix(xmlscan.Root(in.File.Head()), "-export") + "-output"
 	for r.Next() {
 		var err error
 		switch {
@@ -102,6 +110,7 @@ func (r *fcdReader) add(kind Kind) error {
 	}
 	o := &r.object
 	o.Kind, o.ID, o.LaneID, o.Edge, o.Lane = kind, r.Attr(fcdID), r.Attr(fcdLane), r.Attr(fcdEdge), -1
+	o.Type = r.Attr(fcdType)
 	o.X, o.Y, o.Speed, o.Heading, o.Length = r.number(fcdX), r.number(fcdY), r.number(fcdSpeed), r.number(fcdAngle), r.number(fcdLength)
 	if o.HasXY = r.Attr(fcdX) != nil && r.Attr(fcdY) != nil; !o.HasXY {
 		o.Along = r.number(fcdPos)
@@ -131,7 +140,7 @@ func (r *fcdReader) number(key int) float64 {
 
 var (
 	generator  = regexp.MustCompile(`generated on .* by .*(?i:sumo)`)
-	geoOption  = regexp.MustCompile(`<fcd-output\.geo value="(?i:true|1|yes|on|x|t)"`)
+	geoOption  = regexp.MustCompile(`<(fcd|emission)-output\.geo value="(?i:true|1|yes|on|x|t)"`)
 	mesoOption = regexp.MustCompile(`<mesosim value="(?i:true|1|yes|on|x|t)"`)
 	// Before 0.25, angles ran counter-clockwise from south.
 	oldVersion = regexp.MustCompile(`generated on .* Version 0\.(1?\d|2[0-4])\.`)
@@ -140,9 +149,9 @@ var (
 // readOptions reads the comment in which SUMO lists the options of the run.
 func (r *fcdReader) readOptions(comment []byte) {
 	switch {
-	case geoOption.Match(comment):
+	case bytes.Contains(comment, []byte("<"+r.output+".geo ")) && geoOption.Match(comment):
 		r.in.Frame = source.ClaimedDegrees
-	case generator.Match(comment) && bytes.Contains(comment, []byte("<fcd-output ")):
+	case generator.Match(comment) && bytes.Contains(comment, []byte("<"+r.output+" ")):
 		r.in.Frame = source.Metres
 	}
 	r.in.Mesoscopic = r.in.Mesoscopic || mesoOption.Match(comment)

@@ -101,9 +101,9 @@ func (r *netReader) element() {
 			n.Junctions = append(n.Junctions, table.Junction{ID: r.text(netID), Type: r.text(netType), X: r.number(netX), Y: r.number(netY)})
 		}
 	case "connection":
-		via, _ := SplitLane(r.Attr(netVia))
+		via, viaLane := SplitLane(r.Attr(netVia))
 		n.Connections = append(n.Connections, table.Connection{From: r.text(netFrom), To: r.text(netTo),
-			FromLane: int(r.number(netFromLane)), ToLane: int(r.number(netToLane)), Via: string(via), Direction: r.text(netDir)})
+			FromLane: int(r.number(netFromLane)), ToLane: int(r.number(netToLane)), Via: string(via), ViaLane: max(0, int(viaLane)), Direction: r.text(netDir)})
 	}
 }
 
@@ -119,7 +119,8 @@ func (r *netReader) lane(e *table.Edge) {
 	if len(l.Shape) == 0 {
 		r.err = errors.New("a lane has no shape")
 	}
-	if r.Attr(netIndex) != nil && r.number(netIndex) != float64(len(e.Lanes)) {
+	// SUMO goes by a lane's id, and some of its networks give all lanes of an internal edge the index 0.
+	if _, byID := SplitLane(r.Attr(netID)); int(byID) != len(e.Lanes) && r.Attr(netIndex) != nil && r.number(netIndex) != float64(len(e.Lanes)) {
 		r.err = fmt.Errorf("the lanes of edge %q are not numbered in order; pass the network through netconvert", e.ID)
 	}
 	e.Lanes = append(e.Lanes, l)

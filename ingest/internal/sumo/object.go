@@ -32,7 +32,7 @@ var prefixes = [...]string{Person: "person:", Container: "container:", Laneless:
 type Object struct {
 	source.Record
 	Kind         Kind
-	ID           []byte
+	ID, Type     []byte
 	LaneID, Edge []byte
 	Along        float64 // the lane; needed only without X and Y
 	HasXY        bool
@@ -40,12 +40,19 @@ type Object struct {
 
 // A Recorder turns Objects into the records of an input.
 type Recorder struct {
-	in       *source.Input
-	name     []byte
-	lanes    []lane // the last of each vehicle
-	laneless map[int32]bool
-	sawEdge  bool // a vehicle with an edge and no lane
-	sawOther bool // any other vehicle
+	in        *source.Input
+	name      []byte
+	vehicles  []latest
+	typeKnown map[string]bool // by the types that vehicles have
+	laneless  map[int32]bool
+	sawEdge   bool // a vehicle with an edge and no lane
+	sawOther  bool // any other vehicle
+}
+
+// latest holds what a vehicle's last row named, which saves looking it up for the next.
+type latest struct {
+	lane        lane
+	vehicleType vehicleType
 }
 
 type lane struct {
@@ -56,8 +63,8 @@ type lane struct {
 
 // NewRecorder returns a recorder, whose Finish must be called after the last object.
 func NewRecorder(in *source.Input) *Recorder {
-	in.SUMO, in.Stepwise, in.Reference = true, true, "front"
-	return &Recorder{in: in, laneless: map[int32]bool{}}
+	in.SUMO, in.Stepwise, in.Reference = true, true, source.Front
+	return &Recorder{in: in, laneless: map[int32]bool{}, typeKnown: map[string]bool{}}
 }
 
 // Skips drops an object of a kind that the user did not ask for, and reports whether it did.
@@ -86,6 +93,12 @@ func (r *Recorder) Add(t time.Duration, o *Object) (err error) {
 	if o.Vehicle, err = r.in.Vehicles.Index(name); err != nil {
 		return err
 	}
+	for int(o.Vehicle) >= len(r.vehicles) {
+		r.vehicles = append(r.vehicles, latest{})
+	}
+	if len(o.Type) > 0 && math.IsNaN(o.Length) {
+		r.setLength(o)
+	}
 	if o.Kind == Laneless {
 		r.laneless[o.Vehicle] = true
 	}
@@ -107,10 +120,7 @@ func (r *Recorder) Add(t time.Duration, o *Object) (err error) {
 }
 
 func (r *Recorder) setLane(o *Object) error {
-	for int(o.Vehicle) >= len(r.lanes) {
-		r.lanes = append(r.lanes, lane{})
-	}
-	l := &r.lanes[o.Vehicle]
+	l := &r.vehicles[o.Vehicle].lane
 	if l.id != string(o.LaneID) {
 		edge, index := SplitLane(o.LaneID)
 		road, err := r.in.Roads.Index(edge)
@@ -161,6 +171,7 @@ func (r *Recorder) Finish() {
 			in.LeaveOut(v, source.Person)
 		}
 	}
+	r.warnOfTypes()
 	if in.Mesoscopic && len(r.laneless) > 0 {
 		in.Warn("without lanes, a person of a type of its own cannot be told from a vehicle; if the run had any, add tag to --fcd-output.attributes")
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"beaconry/ingest/internal/geo"
 	"beaconry/ingest/internal/source"
 	"beaconry/ingest/internal/sumo"
 	"beaconry/internal/text"
@@ -16,6 +17,7 @@ type commonRecorder struct {
 	numbers
 	in                           *source.Input
 	x, y, speed, heading, length field
+	rearX, rearY                 field
 	vehicle, road, lane, track   int
 }
 
@@ -24,6 +26,7 @@ func newCommonRecorder(h *header, table rows) *commonRecorder {
 	c := &commonRecorder{numbers: numbers{rows: table}, in: h.in, speed: h.field("speed", one), heading: h.field("heading", one),
 		vehicle: h.find("vehicle", names["vehicle"]), road: h.find("road", names["road"]), lane: h.find("lane", names["lane"]), track: -1}
 	c.findPosition(h)
+	c.rearX, c.rearY = h.field("rear_x", c.x.unit), h.field("rear_y", c.x.unit)
 	if c.x.angular {
 		c.length = h.field("length", one)
 	} else {
@@ -69,10 +72,8 @@ func (c *commonRecorder) value(f field) float64 { return c.float(f.index)*f.scal
 func (c *commonRecorder) record(now time.Duration) error {
 	r := source.Blank()
 	r.Speed, r.Heading, r.Length = c.value(c.speed), c.value(c.heading), c.value(c.length)
-	if c.x.index == c.y.index {
-		r.X, r.Y = c.vector()
-	} else {
-		r.X, r.Y = c.value(c.x), c.value(c.y)
+	if r.X, r.Y = c.point(c.x, c.y); c.rearX.index >= 0 {
+		c.measureBody(&r)
 	}
 	if c.identify(&r); c.err != nil {
 		return c.err
@@ -84,9 +85,24 @@ func (c *commonRecorder) record(now time.Duration) error {
 	return c.in.Add(now, &r)
 }
 
-// vector reads x and y from one cell, "x y z".
-func (c *commonRecorder) vector() (x, y float64) {
-	cell := c.Cell(c.x.index)
+// measureBody takes the length and the heading that a row lacks from the vehicle's rear and front.
+func (c *commonRecorder) measureBody(r *source.Record) {
+	x, y := c.point(c.rearX, c.rearY)
+	length := math.Hypot(r.X-x, r.Y-y)
+	if length > 0 && math.IsNaN(r.Length) {
+		r.Length = length
+	}
+	if length > 0 && math.IsNaN(r.Heading) {
+		r.Heading = geo.Heading(r.X-x, r.Y-y)
+	}
+}
+
+// point reads x and y from two cells, or from one that holds "x y z".
+func (c *commonRecorder) point(fx, fy field) (x, y float64) {
+	if fx.index != fy.index {
+		return c.value(fx), c.value(fy)
+	}
+	cell := c.Cell(fx.index)
 	if text.IsMissing(cell) {
 		return math.NaN(), math.NaN()
 	}
@@ -100,7 +116,7 @@ func (c *commonRecorder) vector() (x, y float64) {
 	if !okX || !okY {
 		c.err = c.Errorf("%.40q is not x and y with a space between them; mend or remove the row", cell)
 	}
-	return x * c.x.scale, y * c.x.scale
+	return x * fx.scale, y * fx.scale
 }
 
 // identify sets the vehicle, its road and lane, and its track.

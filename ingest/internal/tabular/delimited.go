@@ -14,7 +14,7 @@ import (
 func (p *preset) format(name string) source.Format {
 	takes := []string{"columns", "units", "where"}
 	if p.sumo {
-		takes = []string{"where"}
+		takes = []string{"where", "vehicle_types"}
 	}
 	return source.Format{Name: name, Detect: p.detect, Read: p.readText, Takes: takes}
 }

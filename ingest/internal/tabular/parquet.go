@@ -23,7 +23,7 @@ var Parquet = source.Format{
 	Name:   "parquet",
 	Detect: func(in *source.Input) bool { return bytes.HasPrefix(in.File.Peek(), []byte("PAR1")) },
 	Read:   readParquet,
-	Takes:  []string{"columns", "units", "where"},
+	Takes:  []string{"columns", "units", "where", "vehicle_types"},
 }
 
 func readParquet(ctx context.Context, in *source.Input) (err error) {

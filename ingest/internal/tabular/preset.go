@@ -79,7 +79,7 @@ var ngsimPreset = &preset{
 	names: map[string]string{"time": "globaltime", "vehicle": "vehicleid", "x": "localx", "y": "localy",
 		"speed": "vvel", "lane": "laneid", "length": "vlength"},
 	units: map[string]string{"time": "ms", "position": "ft", "speed": "ft/s", "length": "ft"},
-	facts: source.Facts{Stepwise: true, Reference: "front"},
+	facts: source.Facts{Stepwise: true, Reference: source.Front},
 	marks: func(has func(string) bool) bool { return has("vehicleid") && has("localx") && has("globaltime") },
 	order: "Vehicle_ID Frame_ID Total_Frames Global_Time Local_X Local_Y Global_X Global_Y v_Length v_Width v_Class v_Vel v_Acc " +
 		"Lane_ID Preceding Following Space_Headway Time_Headway",
@@ -90,9 +90,10 @@ var ngsimPreset = &preset{
 // vissimPreset covers the names of version 7 and those before it.
 var vissimPreset = &preset{
 	names: map[string]string{"time": "simsec t", "vehicle": "no vehnr", "x": "coordfrontx worldx coordfront", "y": "coordfronty worldy coordfront",
-		"speed": "speed v vms", "road": `lane\link\no lane\link link`, "lane": `lane\index lane`, "length": "length"},
+		"speed": "speed v vms", "road": `lane\link\no lane\link link`, "lane": `lane\index lane`, "length": "length",
+		"rear_x": "coordrearx rworldx coordrear", "rear_y": "coordreary rworldy coordrear"},
 	units: map[string]string{"time": "s", "position": "m", "speed": "km/h"},
-	facts: source.Facts{Stepwise: true, Reference: "front"},
+	facts: source.Facts{Stepwise: true, Reference: source.Front},
 	marks: func(has func(string) bool) bool { return has("simsec") && has("no") || has("vehnr") && has("t") },
 	run:   "simrun",
 }

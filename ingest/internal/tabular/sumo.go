@@ -93,6 +93,7 @@ func (s *sumoRecorder) record(now time.Duration) error {
 		return nil
 	}
 	o.ID, o.LaneID, o.Edge, o.Lane = s.Cell(g.id), s.Cell(g.lane), s.Cell(g.edge), -1
+	o.Type = s.Cell(g.typeName)
 	o.X, o.Y, o.Speed, o.Heading, o.Length = s.float(g.x), s.float(g.y), s.float(g.speed), s.float(g.angle), s.float(g.length)
 	if o.HasXY = g.x >= 0 && g.y >= 0; !o.HasXY {
 		o.Along = s.float(g.pos)

@@ -37,7 +37,7 @@ var (
 		"knots": "kn", "kt": "kn",
 	}
 	// quantities gives the kind of unit of each role that has one.
-	quantities = map[string]string{"time": "time", "x": "position", "y": "position", "lon": "position", "lat": "position",
+	quantities = map[string]string{"time": "time", "x": "position", "y": "position", "rear_x": "position", "rear_y": "position", "lon": "position", "lat": "position",
 		"speed": "speed", "heading": "heading", "length": "length"}
 	// clockNote is what may stand in brackets after a column of times without being a unit.
 	clockNote = regexp.MustCompile(`(?i):|utc|gmt|iso|local`)

@@ -12,14 +12,15 @@ import (
 
 // A Summary describes the samples that were emitted.
 type Summary struct {
-	Samples          int64
-	Vehicles, Tracks int
-	MostAtOnce       int // rows that share one time
-	Start, End, Step time.Duration
-	Min, Max         [2]float64
-	MinSpeed         float64 // NaN if no speed is known, as are the next two
-	MeanSpeed        float64
-	MaxSpeed         float64
+	Samples              int64
+	Vehicles, Tracks     int
+	MostAtOnce           int // rows that share one time
+	Start, End, Step     time.Duration
+	Min, Max             [2]float64
+	MinSpeed             float64 // NaN if no speed is known, as are the next two
+	MeanSpeed            float64
+	MaxSpeed             float64
+	MinLength, MaxLength float64 // NaN if no length is known
 
 	Gaps, Jumps, Repeats, Clashes  int
 	DerivedSpeeds, DerivedHeadings int64
@@ -28,8 +29,9 @@ type Summary struct {
 	Frame string
 	Epoch time.Time
 
-	speeds int64
-	atOnce int
+	speeds  int64
+	unmoved int // centres that could not be moved to the front
+	atOnce  int
 	// atOrigin counts the rows of the step at hand that are at 0, 0.
 	atOrigin, mostAtOrigin int
 }
@@ -70,12 +72,16 @@ func Build(ctx context.Context, in *source.Input, net *sumo.Net, maxGap time.Dur
 
 func (k *tracker) run(ctx context.Context, v *view, dropped func(string), emit func(*table.Sample) error) error {
 	nan := math.NaN()
-	k.Summary = Summary{Step: k.Step, MinSpeed: nan, MaxSpeed: nan}
+	k.Summary = Summary{Step: k.Step, MinSpeed: nan, MaxSpeed: nan, MinLength: nan, MaxLength: nan}
 	k.vehicles = make([]vehicle, len(k.gapLimits))
 	var sample table.Sample
+	centres := k.in.Reference == source.Centre
 	return v.each(ctx, dropped, func(t time.Duration, r *source.Record) error {
 		if !k.add(t, r, &sample) {
 			return nil
+		}
+		if centres {
+			k.moveToFront(&sample)
 		}
 		k.include(&sample)
 		return emit(&sample)
@@ -98,6 +104,9 @@ func (u *Summary) include(s *table.Sample) {
 	u.MostAtOnce = max(u.MostAtOnce, u.atOnce)
 	widen(&u.Min[0], &u.Max[0], s.X)
 	widen(&u.Min[1], &u.Max[1], s.Y)
+	if !math.IsNaN(s.Length) {
+		widen(&u.MinLength, &u.MaxLength, s.Length)
+	}
 	if !math.IsNaN(s.Speed) {
 		widen(&u.MinSpeed, &u.MaxSpeed, s.Speed)
 		u.speeds++

@@ -41,6 +41,7 @@ func (k *tracker) conclude(v *view) error {
 	if k.mostAtOrigin > 2 {
 		in.Warn("up to %d vehicles are at exactly 0, 0 at once, as receivers without a fix report; such rows are no positions, so remove them or leave their x and y empty", k.mostAtOrigin)
 	}
+	k.warnOfReference(in)
 	if k.Gaps > 0 {
 		in.Warn("a track ends at %s in a vehicle's rows, first %v; nothing is interpolated across one, unless --max-gap allows it", count(k.Gaps, "gap"), k.gap)
 	}
