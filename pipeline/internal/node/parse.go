@@ -3,11 +3,11 @@ package node
 import (
 	"errors"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
 )
 
@@ -23,11 +23,18 @@ func Parse(file, text string) (root *Node, err error) {
 		}
 	}()
 	text = pastedSpaces.ReplaceAllStringFunc(text, strings.NewReplacer("\u00a0", " ").Replace)
-	parsed, err := parser.ParseBytes([]byte(text), 0, parser.AllowDuplicateMapKey())
+	if err := checkMarks(top, text); err != nil {
+		return nil, err
+	}
+	tokens := lexer.Tokenize(text)
+	if err := checkShape(file, tokens); err != nil {
+		return nil, err
+	}
+	parsed, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
 	if err != nil {
 		return nil, syntaxError(top, text, err)
 	}
-	c := converter{file, map[string]*Node{}}
+	c := converter{file: file, anchors: map[string]anchor{}}
 	root = &Node{Place: top}
 	for _, doc := range parsed.Docs {
 		if _, directive := doc.Body.(*ast.DirectiveNode); doc.Body == nil || directive {
@@ -56,31 +63,43 @@ func syntaxError(at Place, text string, err error) error {
 
 type converter struct {
 	file    string
-	anchors map[string]*Node
+	anchors map[string]anchor
+	size    int // of all values so far, in bytes, with the aliases written out
 }
 
-func (c converter) place(a ast.Node) Place { return Place{c.file, a.GetToken().Position.Line} }
+type anchor struct {
+	*Node
+	size int
+}
 
-func (c converter) convert(a ast.Node) (*Node, error) {
+func (c *converter) place(a ast.Node) Place { return Place{c.file, a.GetToken().Position.Line} }
+
+func (c *converter) convert(a ast.Node) (*Node, error) {
 	n := &Node{Place: c.place(a)}
+	c.size += 1 + len(a.GetToken().Value)
 	switch a := a.(type) {
 	case *ast.NullNode:
 	case *ast.LiteralNode:
 		n.Kind, n.Text = Scalar, strings.TrimRight(a.Value.Value, "\n")
+		c.size += len(n.Text)
 	case *ast.TagNode:
 		return c.convert(a.Value)
 	case *ast.MappingKeyNode:
 		return c.convert(a.Value)
 	case *ast.AnchorNode:
+		before := c.size
 		n, err := c.convert(a.Value)
-		c.anchors[a.Name.GetToken().Value] = n
+		c.anchors[a.Name.GetToken().Value] = anchor{n, c.size - before}
 		return n, err
 	case *ast.AliasNode:
 		name := a.Value.GetToken().Value
-		if c.anchors[name] == nil {
+		if c.anchors[name].Node == nil {
 			return nil, n.Errorf("no anchor &%s stands above; put a pattern that starts with * in quotes", name)
 		}
-		return c.anchors[name], nil
+		if c.size += c.anchors[name].size; c.size > maxExpanded {
+			return nil, n.Errorf("with its aliases written out, the file is larger than %d MiB; use fewer aliases within anchors", maxExpanded>>20)
+		}
+		return c.anchors[name].Node, nil
 	case *ast.SequenceNode:
 		n.Kind = List
 		for _, value := range a.Values {
@@ -99,7 +118,7 @@ func (c converter) convert(a ast.Node) (*Node, error) {
 	return n, nil
 }
 
-func (c converter) fill(n *Node, entries *ast.MapNodeIter) error {
+func (c *converter) fill(n *Node, entries *ast.MapNodeIter) error {
 	var merged []Pair
 	lines := map[string]int{}
 	for entries.Next() {
@@ -133,8 +152,8 @@ func (c converter) fill(n *Node, entries *ast.MapNodeIter) error {
 		}
 	}
 	for _, p := range merged {
-		if !slices.ContainsFunc(n.Pairs, func(q Pair) bool { return q.Key == p.Key }) {
-			n.Pairs = append(n.Pairs, p)
+		if lines[p.Key] == 0 {
+			lines[p.Key], n.Pairs = p.Line, append(n.Pairs, p)
 		}
 	}
 	return nil
