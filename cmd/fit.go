@@ -13,6 +13,7 @@ import (
 	"beaconry/analysis/report"
 	"beaconry/ingest"
 	"beaconry/internal/fault"
+	"beaconry/internal/interrupt"
 	"beaconry/internal/param"
 	"beaconry/replay/channel/markov"
 	"beaconry/table"
@@ -55,6 +56,7 @@ func (f *fitCommand) run(c *cobra.Command, logs []string) (err error) {
 	if err != nil {
 		return err
 	}
+	defer interrupt.Temporary(dir)()
 	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
 	if column := f.fit.Column(); column != "" {
 		f.log.Keep = append(f.log.Keep, column)

@@ -9,13 +9,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"beaconry/internal/build"
 	"beaconry/internal/fault"
+	"beaconry/internal/interrupt"
 )
 
 // commands and ingestCommands hold the constructors that each command's file adds.
@@ -23,9 +22,7 @@ var commands, ingestCommands []func() *cobra.Command
 
 // Main runs the command line of this process and exits.
 func Main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
-	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	interrupt.Main("beaconry", func(ctx context.Context) int { return run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr) })
 }
 
 // run returns the exit status: 0, 2 for wrong usage or configuration, and 1 otherwise.
@@ -45,6 +42,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	c, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return 0
+	}
+	if errors.Is(err, context.Canceled) {
+		err = interrupt.Reason(ctx)
 	}
 	fmt.Fprintln(stderr, "beaconry:", err)
 	if !started {

@@ -10,6 +10,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"beaconry/internal/interrupt"
 )
 
 const tempSuffix = ".beaconry-part"
@@ -25,6 +27,7 @@ func Write(path string, fill func(io.Writer) error) error {
 		return named(path, err)
 	}
 	temp := filepath.Join(dir, "."+rand.Text()[:12]+tempSuffix)
+	defer interrupt.Temporary(temp)()
 	err := write(path, temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, fill)
 	if err == nil {
 		err = named(path, os.Rename(temp, path))

@@ -12,6 +12,7 @@ import (
 
 	"beaconry/ingest"
 	"beaconry/internal/fault"
+	"beaconry/internal/interrupt"
 	"beaconry/table"
 )
 
@@ -91,6 +92,7 @@ func (s *settings) examine(ctx context.Context, paths []string) (err error) {
 	if err != nil {
 		return err
 	}
+	defer interrupt.Temporary(temp)()
 	defer func() { err = errors.Join(err, os.RemoveAll(temp)) }()
 	stored := filepath.Join(temp, "log.parquet")
 	r, err := ingest.Logs(ctx, paths, stored, ingest.DefaultLogOptions())

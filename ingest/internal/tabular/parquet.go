@@ -14,6 +14,7 @@ import (
 
 	"beaconry/ingest/internal/source"
 	"beaconry/ingest/internal/spool"
+	"beaconry/internal/interrupt"
 	"beaconry/internal/text"
 	"beaconry/table"
 )
@@ -34,6 +35,7 @@ func readParquet(ctx context.Context, in *source.Input) (err error) {
 			return err
 		}
 		path = copied.Name()
+		defer interrupt.Temporary(path)()
 		defer func() { _ = os.Remove(path) }()
 		_, err = io.Copy(copied, in.File.Binary())
 		if err = errors.Join(err, copied.Close()); err != nil {

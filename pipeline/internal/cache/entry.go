@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"beaconry/internal/interrupt"
 	"beaconry/pipeline/internal/digest"
 )
 
@@ -25,6 +26,7 @@ func (c *Cache) Path(key digest.Key, name string) string {
 // Make keeps what fill writes into a folder as the entry of a key. The entry appears whole or not at all.
 func (c *Cache) Make(ctx context.Context, key digest.Key, fill func(dir string) error) (err error) {
 	dir := filepath.Join(c.dir, rand.Text()+unfinishedSuffix)
+	defer interrupt.Temporary(dir)()
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return c.writeError(err)
 	}

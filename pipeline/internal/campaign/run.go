@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"slices"
 
+	"beaconry/internal/interrupt"
 	"beaconry/pipeline/internal/cache"
 	"beaconry/pipeline/internal/digest"
 	"beaconry/pipeline/internal/folder"
@@ -24,7 +25,7 @@ func (c *Campaign) Run(ctx context.Context, out io.Writer) error {
 	err := cmp.Or(c.run(ctx, out), c.cache.Close(), c.folder.Unlock())
 	switch {
 	case errors.Is(err, context.Canceled):
-		return errors.New("interrupted; the finished tasks are kept, and the same command goes on from there")
+		return fmt.Errorf("%w; the finished tasks are kept, and the same command goes on from there", interrupt.Reason(ctx))
 	case isFull(err):
 		return fmt.Errorf("%w; the finished tasks are kept, so make room (see 'beaconry clean') and run again", err)
 	}

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"beaconry/internal/atomicfile"
+	"beaconry/internal/interrupt"
 	"beaconry/pipeline/internal/digest"
 )
 
@@ -21,6 +22,7 @@ import (
 // inputs are not removed, even if Beaconry wrote them.
 func (f *Folder) Publish(ctx context.Context, inputs []string, fill func(dir string) (Memo, error)) (err error) {
 	stage := f.State("stage")
+	defer interrupt.Temporary(stage)()
 	if err := cmp.Or(os.RemoveAll(stage), os.MkdirAll(stage, 0o777), f.readLedger()); err != nil {
 		return err
 	}
@@ -41,6 +43,7 @@ func (f *Folder) Publish(ctx context.Context, inputs []string, fill func(dir str
 		}
 		changes = append(changes, change...)
 	}
+	defer interrupt.Delay()() // so that the results are all old or all new
 	return f.apply(changes, fresh, memo)
 }
 
