@@ -18,7 +18,9 @@ package param
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"beaconry/internal/unit"
@@ -63,19 +65,40 @@ var durationType = reflect.TypeFor[time.Duration]()
 // Fields lists the settings of the struct that config points to.
 func Fields(config any) []Field {
 	v := reflect.ValueOf(config).Elem()
-	var fields []Field
-	for _, sf := range reflect.VisibleFields(v.Type()) {
+	known, ok := declarations.Load(v.Type())
+	if !ok {
+		known, _ = declarations.LoadOrStore(v.Type(), declare(v.Type()))
+	}
+	d := known.(declaration)
+	fields := slices.Clone(d.fields)
+	for i := range fields {
+		fields[i].Value = v.FieldByIndex(d.indices[i])
+	}
+	return fields
+}
+
+// A declaration is what the tags of a struct type say.
+type declaration struct {
+	fields  []Field
+	indices [][]int
+}
+
+// declarations holds them by type, since a sweep asks for those of one type in every run.
+var declarations sync.Map
+
+func declare(t reflect.Type) (d declaration) {
+	for _, sf := range reflect.VisibleFields(t) {
 		key := sf.Tag.Get("key")
 		if key == "" {
 			continue
 		}
-		f := Field{key, sf.Tag.Get("doc"), sf.Tag.Get("unit"), sf.Tag, v.FieldByIndex(sf.Index)}
+		f := Field{key, sf.Tag.Get("doc"), sf.Tag.Get("unit"), sf.Tag, reflect.Zero(sf.Type)}
 		if f.Scalar() == durationType {
 			f.Unit = "s"
 		}
-		fields = append(fields, f)
+		d.fields, d.indices = append(d.fields, f), append(d.indices, sf.Index)
 	}
-	return fields
+	return d
 }
 
 // Scalar returns the type beneath the field's pointers, slices and maps.

@@ -48,7 +48,7 @@ func (c *Campaign) fitTables(sources []*source) ([]*table.Table, error) {
 // join stacks the pieces. If a sweep has fitted a channel in other ways, a column `variant` says how.
 func (c *Campaign) join(name string, pieces []fitPiece) *table.Table {
 	t, m := table.New(name, table.Column{Name: "channel"}), newMerger()
-	varied := slices.ContainsFunc(pieces, func(p fitPiece) bool { return p.source.Labels != nil })
+	varied := slices.ContainsFunc(pieces, func(p fitPiece) bool { return p.source.Labels() != nil })
 	if varied {
 		t.Columns = append(t.Columns, table.Column{Name: "variant"})
 	}
@@ -62,7 +62,7 @@ func (c *Campaign) join(name string, pieces []fitPiece) *table.Table {
 	}
 	for _, p := range pieces {
 		cells := make([]any, len(t.Columns))
-		if cells[0] = p.source.Name; p.source.Labels != nil {
+		if cells[0] = p.source.Name; p.source.Labels() != nil {
 			cells[1] = variant(p.source)
 		}
 		for _, row := range p.Rows {
@@ -79,7 +79,7 @@ func (c *Campaign) join(name string, pieces []fitPiece) *table.Table {
 
 func variant(s *source) string {
 	var values []string
-	for _, l := range s.Labels {
+	for _, l := range s.Labels() {
 		values = append(values, fmt.Sprintf("%s=%v", l.Name, l.Value))
 	}
 	return strings.Join(values, ", ")

@@ -69,6 +69,8 @@ func (c *Campaign) doAll(ctx context.Context, batches []batch, done func()) erro
 		err := c.do(ctx, batches[i].work, batches[i].first+task-before[i])
 		if err == nil {
 			done()
+		} else if r := batches[i].run; r != nil && ctx.Err() != nil {
+			return r.Experiment.Stopped(ctx)
 		}
 		return err
 	})

@@ -20,7 +20,7 @@ func (c *Campaign) manifest(sources []*source, runs []*run) *table.Manifest {
 		}
 		listed[s.String()] = true
 		m.add(s.meta)
-		part := table.ManifestPart{Name: s.Name, Kind: s.Kind, Values: values(s.Labels),
+		part := table.ManifestPart{Name: s.Name, Kind: s.Kind, Values: values(s.Labels()),
 			Parameters: c.plan.Files.Parameters(s.Config), Synthetic: s.meta.Synthetic, Files: s.files}
 		if s.role == "trace" {
 			manifest.Traces = append(manifest.Traces, part)

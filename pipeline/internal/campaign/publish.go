@@ -103,7 +103,7 @@ func (c *Campaign) export(dir string, sources []*source, runs []*run) (err error
 		for _, w := range s.works {
 			id := namedWork{w, s.Name}
 			if copied[id] == "" {
-				copied[id] = place(w, plan.Describe(s.Name, s.Labels))
+				copied[id] = place(w, plan.Describe(s.Name, s.Labels()))
 			}
 			s.files = append(s.files, copied[id])
 		}

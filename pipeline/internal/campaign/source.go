@@ -54,7 +54,7 @@ func (c *Campaign) source(role string, part *plan.Part) *source {
 	return c.sourceOf[part]
 }
 
-func (s *source) String() string { return s.role + " " + plan.Describe(s.Name, s.Labels) }
+func (s *source) String() string { return s.role + " " + plan.Describe(s.Name, s.Labels()) }
 
 func (s *source) open(ctx context.Context) (any, error) {
 	if s.load == nil {

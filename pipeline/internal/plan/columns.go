@@ -2,10 +2,8 @@ package plan
 
 import (
 	"fmt"
-	"iter"
 	"slices"
 
-	"beaconry/analysis"
 	"beaconry/table"
 )
 
@@ -31,28 +29,11 @@ func (s *sweep) sweptColumns() []string {
 	return swept
 }
 
-// labels yields every label of every part of a run.
-func (p *Plan) labels() iter.Seq[*analysis.Label] {
-	return func(yield func(*analysis.Label) bool) {
-		for _, e := range p.Experiments {
-			for _, r := range e.Runs {
-				for _, part := range []*Part{r.Trace, r.Channel, r.Protocol} {
-					for i := range part.Labels {
-						if !yield(&part.Labels[i]) {
-							return
-						}
-					}
-				}
-			}
-		}
-	}
-}
-
 // unifyColumns gives a column that several kinds share one type: a float where all hold numbers, and otherwise text.
-func (p *Plan) unifyColumns() {
+func (m *maker) unifyColumns() {
 	numeric := func(t table.Type) bool { return t == table.Int || t == table.Float }
 	types, clash := map[string]table.Type{}, false
-	for l := range p.labels() {
+	for _, l := range m.labels {
 		switch t, seen := types[l.Name]; {
 		case !seen:
 			types[l.Name] = l.Type
@@ -66,7 +47,7 @@ func (p *Plan) unifyColumns() {
 	if !clash {
 		return
 	}
-	for l := range p.labels() {
+	for _, l := range m.labels {
 		l.Type = types[l.Name]
 		if whole, ok := l.Value.(int64); ok && l.Type == table.Float {
 			l.Value = float64(whole)

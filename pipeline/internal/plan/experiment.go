@@ -1,11 +1,14 @@
 package plan
 
 import (
+	"context"
+	"errors"
 	"slices"
 	"strings"
 	"time"
 
 	"beaconry/internal/fault"
+	"beaconry/internal/memory"
 	"beaconry/internal/param"
 	"beaconry/pipeline/internal/node"
 	"beaconry/replay"
@@ -19,6 +22,14 @@ type Experiment struct {
 	Runs     []*Run
 	Swept    []string // the columns in which its runs differ
 	Baseline string   // as in "strategy=random"; empty without one
+}
+
+// Stopped returns the error for work on the experiment whose context has ended. It blames the experiment if the memory is full.
+func (e *Experiment) Stopped(ctx context.Context) error {
+	if cause := context.Cause(ctx); errors.Is(cause, memory.ErrFull) {
+		return e.Place.Errorf("experiment %s: %w", e.Name, cause)
+	}
+	return ctx.Err()
 }
 
 // A Design holds the keys of an experiment, but for `with` and `baseline`.
@@ -66,12 +77,12 @@ func (p *Precision) Check() error {
 	return nil
 }
 
-func (m *maker) experiment(entry node.Pair) error {
+func (m *maker) experiment(entry node.Pair) (*sweep, error) {
 	e := &Experiment{Name: entry.Key, Place: entry.Place, Design: DefaultDesign()}
 	keys := *entry.Value
 	keys.Place = entry.Place
 	if err := keys.Decode("experiment "+e.Name, &e.Design, "with", "baseline"); err != nil {
-		return err
+		return nil, err
 	}
 	for i, name := range e.Protocol {
 		e.Protocol[i] = strings.ToLower(name)
@@ -79,16 +90,13 @@ func (m *maker) experiment(entry node.Pair) error {
 	s := &sweep{maker: m, experiment: e, keys: &keys}
 	for r := range roles {
 		if err := s.choose(r, keys.Get(r.String())); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	for _, step := range []func() error{s.readWith, s.expand, s.pair} {
-		if err := step(); err != nil {
-			return err
-		}
+	if err := s.readWith(); err != nil {
+		return nil, err
 	}
-	m.Experiments = append(m.Experiments, e)
-	return nil
+	return s, s.checkSize()
 }
 
 // lookUp returns the definitions that a name stands for.

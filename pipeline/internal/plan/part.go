@@ -24,10 +24,18 @@ type Part struct {
 	Warnings   []string   // what the settings have to say of themselves
 	Inputs     []table.Input
 	Duration   time.Duration // of a generated trace
-	// Labels holds a protocol's scalar parameters, and whatever `with` sets.
-	Labels []analysis.Label
 
+	labels  []*analysis.Label
 	defined *Part
+}
+
+// Labels returns a protocol's scalar parameters, and whatever `with` sets.
+func (p *Part) Labels() []analysis.Label {
+	labels := slices.Grow([]analysis.Label(nil), len(p.labels))
+	for _, l := range p.labels {
+		labels = append(labels, *l)
+	}
+	return labels
 }
 
 // Defined returns a trace or a channel as it is before `with` changes it.

@@ -11,6 +11,7 @@ import (
 
 	"beaconry/analysis"
 	"beaconry/internal/fault"
+	"beaconry/internal/param"
 	"beaconry/internal/text"
 	"beaconry/pipeline/internal/node"
 	"beaconry/pipeline/internal/slurm"
@@ -31,7 +32,12 @@ type Plan struct {
 	Traces, Channels []*Part // as defined, before any sweep
 	Experiments      []*Experiment
 	Warnings         []string
+
+	root *node.Node
 }
+
+// Blame places an error at a key of the file, such as slurm.options.
+func (p *Plan) Blame(key string, err error) error { return p.root.Blame(param.Errorf(key, "%v", err)) }
 
 // Settings are the keys at the top of a pipeline file, beside its sections.
 type Settings struct {
@@ -53,7 +59,7 @@ type Run struct {
 func (r *Run) Labels() []analysis.Label {
 	names := []analysis.Label{named("experiment", r.Experiment.Name),
 		named("trace", r.Trace.Name), named("channel", r.Channel.Name), named("protocol", r.Protocol.Name)}
-	return slices.Concat(names, r.Protocol.Labels, r.Channel.Labels, r.Trace.Labels)
+	return slices.Concat(names, r.Protocol.Labels(), r.Channel.Labels(), r.Trace.Labels())
 }
 
 // Swept returns the values that tell the run from the others of its experiment.
@@ -86,9 +92,12 @@ func Read(ctx context.Context, path string, catalog *Catalog) (*Plan, error) {
 // A maker holds what the making of one plan needs.
 type maker struct {
 	*Plan
-	ctx     context.Context
-	catalog *Catalog
-	defined [roles][]*definition
+	ctx          context.Context
+	catalog      *Catalog
+	defined      [roles][]*definition
+	labels       map[analysis.Label]*analysis.Label // the parts share them
+	warned       map[string]bool
+	combinations int // of the sweeps read so far
 }
 
 // Make checks a source.
@@ -97,7 +106,8 @@ func Make(ctx context.Context, source Source, catalog *Catalog) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &maker{Plan: &Plan{Source: source, Settings: DefaultSettings()}, ctx: ctx, catalog: catalog}
+	m := &maker{Plan: &Plan{Source: source, Settings: DefaultSettings(), root: root}, ctx: ctx, catalog: catalog,
+		labels: map[analysis.Label]*analysis.Label{}, warned: map[string]bool{}}
 	if err := root.Decode("a pipeline file", &m.Settings, "traces", "channels", "experiments"); err != nil {
 		return nil, err
 	}
@@ -117,19 +127,37 @@ func Make(ctx context.Context, source Source, catalog *Catalog) (*Plan, error) {
 	if len(experiments)+len(m.Traces)+len(m.Channels) == 0 {
 		return nil, root.Errorf("there is nothing to do; define traces, channels and experiments ('beaconry init' writes an example)")
 	}
-	for _, entry := range experiments {
-		if err := m.experiment(entry); err != nil {
-			return nil, err
-		}
+	if err := m.experiments(experiments); err != nil {
+		return nil, err
 	}
 	m.unifyColumns()
 	return m.Plan, nil
 }
 
+// experiments reads all sweeps before it expands any, so that one that is too large is refused at once.
+func (m *maker) experiments(entries []node.Pair) (err error) {
+	sweeps := make([]*sweep, len(entries))
+	for i, entry := range entries {
+		if sweeps[i], err = m.experiment(entry); err != nil {
+			return err
+		}
+	}
+	for i, s := range sweeps {
+		if err := s.expand(); err != nil {
+			return err
+		}
+		if err := s.pair(); err != nil {
+			return err
+		}
+		m.Experiments, sweeps[i] = append(m.Experiments, s.experiment), nil
+	}
+	return nil
+}
+
 func (m *maker) warn(warnings []string) {
 	for _, w := range warnings {
-		if !slices.Contains(m.Warnings, w) {
-			m.Warnings = append(m.Warnings, w)
+		if !m.warned[w] {
+			m.warned[w], m.Warnings = true, append(m.Warnings, w)
 		}
 	}
 }

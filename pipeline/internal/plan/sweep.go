@@ -6,13 +6,16 @@ import (
 	"iter"
 	"slices"
 
+	"beaconry/internal/memory"
 	"beaconry/pipeline/internal/digest"
 	"beaconry/pipeline/internal/node"
 	"beaconry/replay"
 )
 
-// maxPoints bounds a sweep, so that a slip cannot exhaust the memory.
-const maxPoints = 1_000_000
+const (
+	maxPoints     = 1_000_000 // of one experiment
+	bytesPerPoint = 1000      // the least that a run takes, with its tasks
+)
 
 // A sweep expands one experiment. A point of it is one index for the trace, the
 // channel and the protocol, and then one for each axis.
@@ -82,16 +85,29 @@ func (s *sweep) points() iter.Seq[[]int] {
 	}
 }
 
-func (s *sweep) expand() error {
+// checkSize refuses a sweep that is too large, alone or with those before it.
+func (s *sweep) checkSize() error {
 	e, count := s.experiment, 1
 	for c := range int(roles) + len(s.axes) {
 		if count *= s.size(c); count > maxPoints {
 			return e.Place.Errorf("experiment %s has more than %d combinations; sweep fewer values", e.Name, maxPoints)
 		}
 	}
+	if s.combinations += count; float64(s.combinations)*bytesPerPoint > memory.Limit() {
+		return e.Place.Errorf("with experiment %s the file has %d combinations, too many for the %s of memory available; sweep fewer values, or split the file",
+			e.Name, s.combinations, memory.Format(memory.Limit()))
+	}
+	return nil
+}
+
+func (s *sweep) expand() error {
+	e := s.experiment
 	s.distinct = map[partID]*Part{}
 	known := map[[roles]*Part]*Run{}
 	for point := range s.points() {
+		if s.ctx.Err() != nil {
+			return e.Stopped(s.ctx)
+		}
 		var parts [roles]*Part
 		for r := range roles {
 			var err error
@@ -114,7 +130,7 @@ func (s *sweep) expand() error {
 			s.warn([]string{fmt.Sprintf("%s:%d: %s has no effect, since every run of experiment %s ignores it", a.File, a.Line, a.Key, e.Name)})
 		}
 	}
-	return s.ctx.Err()
+	return nil
 }
 
 func (s *sweep) checkPair(r *Run) error {
@@ -184,7 +200,11 @@ func (s *sweep) label(r role, p *Part, all []leaf, axes []int) {
 		case r != protocolRole && (s.axes[axes[i]].prefixed || s.catalog.isProtocolColumn(column)):
 			column = r.String() + "_" + column
 		}
-		p.Labels = append(p.Labels, s.Files.label(l, column))
+		label := s.Files.label(l, column)
+		if s.labels[label] == nil {
+			s.labels[label] = new(label)
+		}
+		p.labels = append(p.labels, s.labels[label])
 		if i >= 0 {
 			s.axes[axes[i]].shownIn(column, l)
 		}
