@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"beaconry/internal/interrupt"
 	"beaconry/pipeline/internal/digest"
 	"beaconry/pipeline/internal/folder"
 	"beaconry/pipeline/internal/progress"
@@ -20,6 +21,9 @@ import (
 // onSlurm is the executor that submits tasks as job arrays, and submits again what gets lost.
 func (c *Campaign) onSlurm(ctx context.Context, todo [stages][]batch) error {
 	o := c.plan.Slurm
+	if err := o.CheckCluster(ctx); err != nil {
+		return c.plan.Blame("slurm.options", err)
+	}
 	for tasks, setbacks := size(slices.Concat(todo[:]...)), 0; ; {
 		lastWords, err := c.submit(ctx, todo, o)
 		if err != nil {
@@ -66,6 +70,7 @@ func (c *Campaign) submit(ctx context.Context, todo [stages][]batch, o slurm.Opt
 	if err != nil {
 		return nil, errors.Join(err, os.RemoveAll(dir))
 	}
+	defer interrupt.Delay()() // the jobs have to be cancelled
 	if err := s.Submit(ctx, program, counts, o); err != nil {
 		if errors.Is(err, slurm.ErrAbsent) || s.Cancel(ctx) == nil {
 			err = errors.Join(err, os.RemoveAll(dir))
@@ -151,11 +156,13 @@ func (c *Campaign) attach(ctx context.Context, wait bool) error {
 		case err != nil:
 			return fmt.Errorf("cannot tell whether the jobs of an earlier run have ended: %w; if they have, remove %s", err, s.Dir)
 		case q.Jobs > 0 && !wait:
-			return fmt.Errorf("an earlier run still has %s on Slurm; attach with 'beaconry run --executor slurm', or end them with 'scancel --name=%s'",
-				count(q.Jobs, "job"), s.Name())
+			return fmt.Errorf("an earlier run still has %s on Slurm; attach with 'beaconry run --executor slurm', or end them with '%s'",
+				count(q.Jobs, "job"), s.CancelCommand())
 		case q.Jobs > 0:
 			fmt.Fprintf(c.Log, "reattached to %s named %s\n", count(q.Jobs, "job"), s.Name())
-			if err := c.follow(ctx, s); err != nil {
+			done := interrupt.Delay()
+			err := c.follow(ctx, s)
+			if done(); err != nil {
 				return err
 			}
 		}

@@ -1,8 +1,10 @@
 package slurm
 
 import (
+	"context"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -37,6 +39,20 @@ func (o *Options) Check() error {
 		}
 		if slices.Contains(ours, name) {
 			return param.Errorf("options", "%s would keep Beaconry from following its jobs; remove it", name)
+		}
+	}
+	return nil
+}
+
+var clusterName = regexp.MustCompile(`(?m)^ClusterName\s*=\s*(\S+)`)
+
+// CheckCluster refuses an option that sends the jobs to another cluster than the one whose queue and limits we see.
+func (o *Options) CheckCluster(ctx context.Context) error {
+	for _, option := range o.Options {
+		if name, ok := strings.CutPrefix(option, "--cluster="); ok {
+			if own := clusterName.FindStringSubmatch(configuration(ctx)); own == nil || own[1] != name {
+				return fmt.Errorf("%s would keep Beaconry from following its jobs; remove it, and choose one cluster with the environment variable SLURM_CLUSTERS", option)
+			}
 		}
 	}
 	return nil

@@ -25,14 +25,14 @@ type Queue struct {
 
 // Queue asks Slurm about the jobs.
 func (s Submission) Queue(ctx context.Context) (Queue, error) {
-	out, err := call(ctx, "squeue", "--noheader", "--all", "--array", "--states=all", "--name="+s.Name(), "--format=%T %r")
+	out, err := call(ctx, "squeue", append(s.selection(), "--noheader", "--all", "--array", "--states=all", "--format=%T %r")...)
 	return parseQueue(out), err
 }
 
 func parseQueue(out string) (q Queue) {
 	for line := range strings.Lines(out) {
 		state, reason, _ := strings.Cut(strings.TrimSpace(line), " ")
-		if state != "" && !slices.Contains(ended, state) {
+		if state != "" && state != "CLUSTER:" && !slices.Contains(ended, state) {
 			if q.Jobs++; stuck.MatchString(reason) {
 				q.Stuck = reason
 			}
@@ -71,8 +71,8 @@ func (s Submission) Wait(ctx context.Context, seen func(Queue)) error {
 
 // Cancel ends the jobs, and gives them a moment to leave the queue.
 func (s Submission) Cancel(ctx context.Context) error {
-	if _, err := call(context.WithoutCancel(ctx), "scancel", "--user="+strconv.Itoa(os.Getuid()), "--name="+s.Name()); err != nil {
-		return fmt.Errorf("%w; end the jobs with 'scancel --name=%s'", err, s.Name())
+	if _, err := call(context.WithoutCancel(ctx), "scancel", append(s.selection(), "--user="+strconv.Itoa(os.Getuid()))...); err != nil {
+		return fmt.Errorf("%w; end the jobs with '%s'", err, s.CancelCommand())
 	}
 	moment, stop := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
 	defer stop()

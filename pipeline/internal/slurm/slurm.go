@@ -42,6 +42,11 @@ func call(ctx context.Context, name string, args ...string) (string, error) {
 	return "", fmt.Errorf("%s failed: %s", name, cmp.Or(strings.ReplaceAll(strings.TrimSpace(stderr.String()), "\n", "; "), err.Error()))
 }
 
+func configuration(ctx context.Context) string {
+	config, _ := call(ctx, "scontrol", "show", "config") // if the cluster is out of reach, sbatch says so
+	return config
+}
+
 var arrayLimits = regexp.MustCompile(`(?:MaxArraySize\s*=\s*|max_array_tasks=)(\d+)`)
 
 // arrayLimit reads the most jobs of one array from the output of `scontrol show config`. With 0, arrays are off.
@@ -77,8 +82,7 @@ func (s Submission) Submit(ctx context.Context, program string, jobs []int, o Op
 	if err := os.WriteFile(filepath.Join(s.Dir, "job.sh"), []byte(script), 0o666); err != nil {
 		return err
 	}
-	config, _ := call(ctx, "scontrol", "show", "config") // if the cluster is out of reach, sbatch says so
-	limit, first := arrayLimit(config), 0
+	limit, first := arrayLimit(configuration(ctx)), 0
 	var before []string
 	for _, count := range jobs {
 		var ids []string
@@ -122,10 +126,28 @@ func (s Submission) submitArray(ctx context.Context, program string, first, size
 	if m == nil {
 		return "", fmt.Errorf("sbatch gave no job id, but %q", out)
 	}
-	return m[1], nil
+	if m[2] != "" {
+		err = os.WriteFile(filepath.Join(s.Dir, clusterFile), []byte(m[2]), 0o666)
+	}
+	return m[1], err
 }
 
-var jobID = regexp.MustCompile(`(?m)^(\d+)(?:;.*)?$`)
+var jobID = regexp.MustCompile(`(?m)^(\d+)(?:;(.*))?$`)
+
+// clusterFile holds the cluster that sbatch has named, if any.
+const clusterFile = "cluster"
+
+// selection returns the options by which squeue and scancel find the jobs.
+func (s Submission) selection() []string {
+	options := []string{"--name=" + s.Name()}
+	if cluster, err := os.ReadFile(filepath.Join(s.Dir, clusterFile)); err == nil {
+		options = append(options, "--clusters="+string(cluster))
+	}
+	return options
+}
+
+// CancelCommand returns the command by which a user ends the jobs.
+func (s Submission) CancelCommand() string { return "scancel " + strings.Join(s.selection(), " ") }
 
 // LastWords returns the last line that Slurm or a job wrote to the job's log, or "".
 func (s Submission) LastWords(job int) string {
