@@ -15,6 +15,7 @@ import (
 	"beaconry/ingest/internal/links"
 	"beaconry/ingest/internal/logcsv"
 	"beaconry/ingest/internal/logjson"
+	"beaconry/ingest/internal/logparquet"
 	"beaconry/ingest/internal/ns3ascii"
 	"beaconry/internal/atomicfile"
 	"beaconry/internal/fault"
@@ -23,7 +24,7 @@ import (
 )
 
 // logFormats are tried in order.
-var logFormats = []beacon.Format{capture.Format, ns3ascii.Format, logjson.Format, logcsv.Format}
+var logFormats = []beacon.Format{capture.Format, logparquet.Format, ns3ascii.Format, logjson.Format, logcsv.Format}
 
 // Logs reads beacon logs, works out which beacons were lost, and stores the result
 // at out. Each file is a recording of its own; it may be one that Logs wrote.
@@ -42,7 +43,7 @@ func Logs(ctx context.Context, paths []string, out string, o LogOptions) (*LogRe
 	j := newLogJob(o)
 	for i, name := range logNames(all) {
 		var err error
-		if i < len(paths) && isParquetLog(all[i]) {
+		if i < len(paths) && isStoredLog(all[i]) {
 			err = j.addStored(all[i])
 		} else {
 			err = j.read(ctx, all[i], name, i >= len(paths))
@@ -102,17 +103,12 @@ func logNames(paths []string) []string {
 	}
 }
 
-func isParquetLog(path string) bool {
+func isStoredLog(path string) bool {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return false // a pipe can be read only once
 	}
-	f, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	magic := make([]byte, 4)
-	_, err = io.ReadFull(f, magic)
-	return errors.Join(err, f.Close()) == nil && string(magic) == "PAR1"
+	r, err := table.Open(path)
+	return err == nil && r.Close() == nil && r.Meta.Kind == table.KindLog
 }
 
 func (j *logJob) read(ctx context.Context, path, name string, transmitLog bool) (err error) {
@@ -121,7 +117,7 @@ func (j *logJob) read(ctx context.Context, path, name string, transmitLog bool) 
 		return err
 	}
 	defer func() { err = errors.Join(err, f.Close()) }()
-	in := &beacon.Input{File: f, Settings: j.options.settings(path), TransmitLog: transmitLog}
+	in := &beacon.Input{File: f, Path: path, Settings: j.options.settings(path, transmitLog), TransmitLog: transmitLog}
 	recording := j.set.Open(name, in)
 	format := logFormats[slices.IndexFunc(logFormats, func(format beacon.Format) bool { return format.Detect(f) })]
 	if err := format.Read(in); errors.Is(err, text.ErrCut) && ctx.Err() == nil {
@@ -143,7 +139,7 @@ func (j *logJob) read(ctx context.Context, path, name string, transmitLog bool) 
 	if err != nil {
 		return err
 	}
-	if !transmitLog {
+	if j.report.noteColumns(in); !transmitLog {
 		j.count(in, format.Name)
 	}
 	j.meta.Synthetic = j.meta.Synthetic || in.Synthetic

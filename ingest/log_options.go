@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -17,21 +18,22 @@ import (
 
 // LogOptions say how beacon logs are to be read. With the usual column names none is needed.
 type LogOptions struct {
-	Columns        map[string]string `key:"columns" doc:"the name or number of the column that holds time, sender, receiver, stream, seq, hop, distance, pir, received, lat, lon and so on"`
-	Period         time.Duration     `key:"period" min:"0.1ms" max:"1h" doc:"the beacon period, which picks among streams; detected if not given"`
-	SeqBits        int               `key:"seq_bits" min:"2" max:"64" doc:"the width of the counter, such as 7 for J2735; detected if not given"`
-	MaxGap         time.Duration     `key:"max_gap" above:"0" max:"24h" doc:"a longer silence ends a contact and is cut away"`
-	TimeUnit       time.Duration     `key:"time_unit" min:"1ns" max:"1h" doc:"what a plain number in the time or pir column counts, such as 1ms; detected if not given"`
-	TransmitLog    []string          `key:"transmit_log" path:"glob" doc:"logs of what was sent, which make the losses exact"`
-	ReceiverAt     map[string]string `key:"receiver_at" doc:"the place of a fixed receiver, as 'FILE=LAT LON'; FILE is a pattern or a part of the name"`
-	Own            map[string]string `key:"own" doc:"the sender that is the receiver itself, as FILE=SENDER; FILE is a pattern or a part of the name"`
-	Stream         []string          `key:"stream" doc:"use only these streams"`
-	Keep           []string          `key:"keep" doc:"columns to keep as labels even if they have more than 32 values"`
-	DistanceStep   float64           `key:"distance_step" unit:"m" min:"0" doc:"distances are rounded up to multiples of this; 0 drops them"`
-	AssumePeriodic bool              `key:"assume_periodic" doc:"take a stream without a counter to have the given period, whatever its stamps suggest"`
-	MaxGarbage     float64           `key:"max_garbage" unit:"%" min:"0" max:"100%" doc:"the share of a file's rows that may be unreadable"`
-	Synthetic      bool              `key:"synthetic" doc:"mark the data as invented, in everything made from it"`
-	Note           string            `key:"note" doc:"a credit or a caveat to carry with everything made from the logs"`
+	Columns         map[string]string `key:"columns" doc:"the name or number of the column that holds time, sender, receiver, stream, seq, hop, distance, pir, received, lat, lon and so on"`
+	Period          time.Duration     `key:"period" min:"0.1ms" max:"1h" doc:"the beacon period, which picks among streams; detected if not given"`
+	SeqBits         int               `key:"seq_bits" min:"2" max:"64" doc:"the width of the counter, such as 7 for J2735; detected if not given"`
+	MaxGap          time.Duration     `key:"max_gap" above:"0" max:"24h" doc:"a longer silence ends a contact and is cut away"`
+	TimeUnit        time.Duration     `key:"time_unit" min:"1ns" max:"1h" doc:"what a plain number in the time or pir column counts, such as 1ms; detected if not given"`
+	TransmitLog     []string          `key:"transmit_log" path:"glob" doc:"logs of what was sent, which make the losses exact"`
+	TransmitColumns map[string]string `key:"transmit_columns" doc:"the columns of the transmit logs, if they differ from those that columns names"`
+	ReceiverAt      map[string]string `key:"receiver_at" doc:"the place of a fixed receiver, as 'FILE=LAT LON'; FILE is a pattern or a part of the name"`
+	Own             map[string]string `key:"own" doc:"the sender that is the receiver itself, as FILE=SENDER; FILE is a pattern or a part of the name"`
+	Stream          []string          `key:"stream" doc:"use only these streams"`
+	Keep            []string          `key:"keep" doc:"columns to keep as labels even if they have more than 32 values"`
+	DistanceStep    float64           `key:"distance_step" unit:"m" min:"0" doc:"distances are rounded up to multiples of this; 0 drops them"`
+	AssumePeriodic  bool              `key:"assume_periodic" doc:"take a stream without a counter to have the given period, whatever its stamps suggest"`
+	MaxGarbage      float64           `key:"max_garbage" unit:"%" min:"0" max:"100%" doc:"the share of a file's rows that may be unreadable"`
+	Synthetic       bool              `key:"synthetic" doc:"mark the data as invented, in everything made from it"`
+	Note            string            `key:"note" doc:"a credit or a caveat to carry with everything made from the logs"`
 	text.Options
 
 	// OnlyKept drops the labels that Keep does not name, which saves time when their use is known.
@@ -47,10 +49,8 @@ func DefaultLogOptions() LogOptions {
 
 // Check refuses settings that cannot be.
 func (o *LogOptions) Check() error {
-	for _, role := range slices.Sorted(maps.Keys(o.Columns)) {
-		if !slices.Contains(logrows.Roles(), role) {
-			return param.Errorf("columns", "no column holds %q; %s", role, fault.Suggest(role, logrows.Roles()))
-		}
+	if err := cmp.Or(checkLogRoles("columns", o.Columns), checkLogRoles("transmit_columns", o.TransmitColumns)); err != nil {
+		return err
 	}
 	for _, pattern := range slices.Sorted(maps.Keys(o.ReceiverAt)) {
 		if _, ok := parseLogPlace(o.ReceiverAt[pattern]); !ok {
@@ -60,10 +60,21 @@ func (o *LogOptions) Check() error {
 	switch {
 	case o.MaxGap <= 0 || o.MaxGap < o.Period:
 		return param.Errorf("max_gap", "%v is less than a period, so every gap would be cut", o.MaxGap)
+	case len(o.TransmitColumns) > 0 && len(o.TransmitLog) == 0:
+		return param.Errorf("transmit_columns", "it needs a transmit log to be given")
 	case o.AssumePeriodic && o.Period == 0:
 		return param.Errorf("assume_periodic", "it needs the period to be given")
 	}
 	return o.Validate()
+}
+
+func checkLogRoles(key string, columns map[string]string) error {
+	for _, role := range slices.Sorted(maps.Keys(columns)) {
+		if !slices.Contains(logrows.Roles(), role) {
+			return param.Errorf(key, "no column holds %q; %s", role, fault.Suggest(role, logrows.Roles()))
+		}
+	}
+	return nil
 }
 
 func parseLogPlace(s string) (p beacon.Place, ok bool) {
@@ -90,8 +101,11 @@ func logSetting(byFile map[string]string, path string) (value string, found bool
 	return value, found
 }
 
-func (o *LogOptions) settings(path string) beacon.Settings {
-	s := beacon.Settings{Text: o.Options, Columns: o.Columns, TimeUnit: o.TimeUnit, Period: o.Period}
+func (o *LogOptions) settings(path string, transmitLog bool) beacon.Settings {
+	s := beacon.Settings{Text: o.Options, Columns: o.Columns, TimeUnit: o.TimeUnit, Period: o.Period, Matched: len(o.TransmitLog) > 0}
+	if s.Borrowed = transmitLog && len(o.TransmitColumns) == 0; transmitLog && !s.Borrowed {
+		s.Columns = o.TransmitColumns
+	}
 	if value, found := logSetting(o.ReceiverAt, path); found {
 		place, _ := parseLogPlace(value) // Check has seen it
 		s.Receiver = &place

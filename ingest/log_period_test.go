@@ -143,7 +143,7 @@ func TestColumnsThatSeparateLinksAreNoticed(t *testing.T) {
 	got.want(t, ">", fates)
 	got.wantWarning(t, "column Type is taken to name the stream")
 	twins := logLines(heard(strings.Repeat("1", 99)), func(r beaconRow) string { return fmt.Sprintf("%f,a\n%f,b", r.time, r.time+0.05) })
-	mustLogs(t, nil, logFile(t, "log.csv", "time,OBUID\n"+twins)).wantWarning(t, "--columns sender=OBUID")
+	mustLogs(t, nil, logFile(t, "log.csv", "time,radio_id\n"+twins)).wantWarning(t, "--columns sender=radio_id")
 }
 
 func TestACounterThatStepsByTwo(t *testing.T) {

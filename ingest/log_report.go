@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"beaconry/ingest/internal/beacon"
 	"beaconry/internal/fault"
 )
 
@@ -14,6 +15,9 @@ import (
 type LogReport struct {
 	Files   int
 	Formats []string
+	// Columns and TransmitColumns say which column was taken for what, and Unused names others that look
+	// like an id, a counter or a speed. Each has an item for each layout among the files.
+	Columns, TransmitColumns, Unused []string
 
 	Period       time.Duration
 	PeriodOrigin string // given, detected, assumed or stored
@@ -73,6 +77,19 @@ func (j *logJob) reportRaw() {
 	}
 }
 
+func (r *LogReport) noteColumns(in *beacon.Input) {
+	switch {
+	case in.Taken == "":
+	case in.TransmitLog:
+		r.TransmitColumns = appendLogText(r.TransmitColumns, in.Taken)
+	case in.Unused != "":
+		r.Unused = appendLogText(r.Unused, in.Unused)
+		fallthrough
+	default:
+		r.Columns = appendLogText(r.Columns, in.Taken)
+	}
+}
+
 // String describes the logs, one fact to a line, without the warnings and notes.
 func (r *LogReport) String() string {
 	var b strings.Builder
@@ -89,6 +106,9 @@ func (r *LogReport) String() string {
 		return strings.Join(items, ", ")
 	}
 	line(true, "files", "%d (%s)", r.Files, strings.Join(r.Formats, ", "))
+	line(len(r.Columns) > 0, "columns", "%s", strings.Join(r.Columns, "; or "))
+	line(len(r.Unused) > 0, "unused", "%s", strings.Join(r.Unused, "; or "))
+	line(len(r.TransmitColumns) > 0, "transmit", "%s", strings.Join(r.TransmitColumns, "; or "))
 	line(r.Rows > 0, "rows", "%d", r.Rows)
 	line(len(r.Dropped) > 0, "dropped", "%s", list(r.Dropped))
 	line(len(r.Repaired) > 0, "repaired", "%s", list(r.Repaired))

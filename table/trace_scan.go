@@ -58,10 +58,10 @@ func (s *Scanner) Choose(column int) error {
 	case *format.DecimalType, *format.TimeType, *format.DateType:
 		readable = false
 	default:
-		readable = t.Kind() != parquet.Boolean && t.Kind() != parquet.Int96 && t.Kind() != parquet.FixedLenByteArray
+		readable = t.Kind() != parquet.Int96 && t.Kind() != parquet.FixedLenByteArray
 	}
 	if !readable {
-		return fmt.Errorf("%s: column %s has the type %s; store it as floats, integers, strings or timestamps", s.file.path, s.Columns[column].Name, t)
+		return fmt.Errorf("%s: column %s has the type %s; store it as floats, integers, booleans, strings or timestamps", s.file.path, s.Columns[column].Name, t)
 	}
 	if s.cursors[column] = (&cursor{index: column, bits: 64}); t.Kind() == parquet.Float {
 		s.cursors[column].bits = 32
@@ -207,6 +207,8 @@ func (c *cursor) decode(page parquet.Page) {
 		c.numbers = spread(&c.numberPage, rows, []float64(nil), nil, nil, math.NaN())
 		c.ints = spread(&c.intPage, rows, []int64(nil), nil, nil, 0)
 		c.texts = nil
+	case kind == parquet.Boolean:
+		c.decodeBooleans(page)
 	case kind == parquet.Double:
 		c.numbers = spread(&c.numberPage, rows, data.Double(), indexes, levels, math.NaN())
 	case kind == parquet.Float:
@@ -223,6 +225,25 @@ func (c *cursor) decode(page parquet.Page) {
 		}
 		c.decodeTexts(rows, indexes, levels)
 	}
+}
+
+// decodeBooleans gives 1 for true and 0 for false.
+func (c *cursor) decodeBooleans(page parquet.Page) {
+	c.numbers = c.numberPage[:0]
+	values, batch := page.Values(), make([]parquet.Value, 256)
+	for n, err := 0, error(nil); err == nil; {
+		n, err = values.ReadValues(batch)
+		for _, v := range batch[:n] {
+			number := 0.0
+			if v.IsNull() {
+				number = math.NaN()
+			} else if v.Boolean() {
+				number = 1
+			}
+			c.numbers = append(c.numbers, number)
+		}
+	}
+	c.numberPage = c.numbers
 }
 
 // spread returns a value for each row, given those of the rows that are not null.

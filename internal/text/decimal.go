@@ -108,18 +108,6 @@ func (t *Table) Float(column int) (float64, error) {
 	return v, err
 }
 
-// Int reads a cell as a whole number, which may be written as 12.0, 1.2e1 or 0x0c.
-func (t *Table) Int(column int) (int64, error) {
-	if n, ok := ParseInt(t.cells[column]); ok {
-		return n, nil
-	}
-	v, err := t.Float(column)
-	if err == nil && (v != math.Trunc(v) || math.Abs(v) > 1<<53) {
-		err = t.cellError(column, "is not a whole number")
-	}
-	return int64(v), err
-}
-
 // plainNumber returns the cell as ParseFloat reads it.
 func (t *Table) plainNumber(column int) ([]byte, error) {
 	cell, mark := t.cells[column], t.mark(column)

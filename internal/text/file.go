@@ -122,13 +122,9 @@ func (f *File) unpack() (io.Reader, error) {
 			f.closers = append(f.closers, r.IOReadCloser())
 		}
 		return unpacker{f, r}, f.unpackError(err)
-	case starts("PK\x03\x04"):
-		return nil, fmt.Errorf("%s: a zip archive or a workbook; unpack it, or save the sheet as CSV", f.Name)
-	case starts("\xfd7zXZ\x00"), starts("7z\xbc\xaf"), starts("BZh") && len(head) > 10 && string(head[4:10]) == "1AY&SY":
-		return nil, fmt.Errorf("%s: only gzip and zstd compression can be read; unpack it first", f.Name)
 	}
 	f.peeked = bytes.Clone(head)
-	return nil, nil
+	return nil, f.refuse(unreadKinds, f.peeked)
 }
 
 type unpacker struct {
@@ -155,6 +151,16 @@ func (f *File) unpackError(err error) error {
 
 // Peek returns the first HeadSize bytes, decompressed and not decoded.
 func (f *File) Peek() []byte { return f.peeked }
+
+// HeadCopy returns a file that holds the whole lines of Head, so that the first rows can be read twice.
+func (f *File) HeadCopy() *File {
+	head, options := f.Head(), f.options
+	if end := bytes.LastIndexByte(head, '\n'); len(f.peeked) == HeadSize && end >= 0 {
+		head = head[:end+1]
+	}
+	options.Encoding = "utf-8"
+	return &File{Name: f.Name, options: options, peeked: head[:min(len(head), HeadSize)], data: bufio.NewReader(bytes.NewReader(head))}
+}
 
 // Binary returns the content, decompressed and not decoded.
 func (f *File) Binary() io.Reader { return f.data }

@@ -44,18 +44,18 @@ func (s *splitter) split(line []byte) bool {
 	start, separator := 0, s.separator
 	for i, c := range line {
 		if c == separator {
-			s.cells = append(s.cells, trim(line[start:i]))
+			s.cells = append(s.cells, Trim(line[start:i]))
 			start = i + 1
 		}
 	}
-	s.cells = append(s.cells, trim(line[start:]))
+	s.cells = append(s.cells, Trim(line[start:]))
 	return true
 }
 
 func (s *splitter) splitSlowly(line []byte) bool {
 	s.unquoted = s.unquoted[:0]
 	if s.separator == blanks {
-		line = trim(line)
+		line = Trim(line)
 	}
 	for {
 		for len(line) > 0 && (line[0] == ' ' || line[0] == '\t' && s.separator != '\t') {
@@ -79,7 +79,7 @@ func (s *splitter) splitSlowly(line []byte) bool {
 		} else {
 			cell = line[:end]
 		}
-		s.cells = append(s.cells, trim(cell))
+		s.cells = append(s.cells, Trim(cell))
 		if end == len(line) {
 			return true
 		}
@@ -106,7 +106,8 @@ func (s *splitter) unquote(line []byte) (cell, rest []byte, closed bool) {
 // padding includes NUL and Ctrl-Z from old exporters, and the byte-order marks of joined files.
 const padding = " \t\n\x00\x1a\u00a0\u202f\u3000\ufeff"
 
-func trim(b []byte) []byte {
+// Trim returns a cell without its padding.
+func Trim(b []byte) []byte {
 	if len(b) == 0 || b[0]-'!' < 94 && b[len(b)-1]-'!' < 94 {
 		return b
 	}
@@ -127,7 +128,7 @@ func uncomment(line []byte) (rest []byte, isComment bool) {
 	if len(line) > 0 && line[0]-'0' < 10 {
 		return line, false
 	}
-	bare := trim(line)
+	bare := Trim(line)
 	for _, mark := range []string{"#", "%", "//", "*", "```"} {
 		if len(bare) >= len(mark) && string(bare[:len(mark)]) == mark {
 			return bare[len(mark):], true

@@ -17,7 +17,8 @@ type Layout struct {
 	List bool
 	// Order names the columns of a file without a header, which are otherwise numbered.
 	Order []string
-	// Ragged lets rows end early. The cells that they lack are empty.
+	// Ragged lets rows end early, as far as Table.Need allows. The cells that they lack are empty.
+	// It has no effect where spaces are the separator, since any cell may then be the missing one.
 	Ragged bool
 	// BadRow, if set, is told of each row that has the wrong width or an open
 	// quote, and reading goes on. No cell can then run over several lines.
@@ -38,6 +39,7 @@ type Table struct {
 	certain bool   // the user gave the mark
 	line    int
 	joined  []byte
+	ends    rowEnds
 	err     error
 }
 
@@ -147,7 +149,9 @@ func (t *Table) Next() bool {
 			continue
 		}
 		if n := filled(t.cells); n > 0 && !t.repeatsHeader() {
-			if len(t.cells) == len(t.Columns) || t.fit(n) {
+			if t.layout.Ragged && t.isCutInLastCell() {
+				t.err = t.Errorf("%w inside this row, as its last cell is shorter than any before", ErrCut)
+			} else if len(t.cells) == len(t.Columns) || t.fit(n) {
 				return true
 			}
 			t.forgive()
@@ -167,7 +171,7 @@ func (t *Table) forgive() {
 // isRowDespiteMark recognises a row whose first cell is an id such as #12 or an
 // error such as #N/A. A row that was commented out starts with a number instead.
 func (t *Table) isRowDespiteMark() bool {
-	line := trim(t.lines.line)
+	line := Trim(t.lines.line)
 	if len(line) < 2 || line[1] == ' ' || t.separator == blanks || !t.split(line) {
 		return false
 	}
@@ -209,13 +213,16 @@ func (t *Table) repeatsHeader() bool {
 
 // fit deals with a row that has more or fewer cells than there are columns.
 func (t *Table) fit(filled int) bool {
-	switch short := len(t.cells) < len(t.Columns); {
-	case short && t.lines.unterminated && !t.layout.Ragged:
+	short := len(t.cells) < len(t.Columns)
+	switch short = short && !t.mayEndEarly(); {
+	case short && t.lines.unterminated:
 		t.err = t.Errorf("%w inside this row, after %d of %d cells", ErrCut, len(t.cells), len(t.Columns))
 	case filled > len(t.Columns) && t.separator == ',':
 		t.err = t.Errorf("the row has %d cells for %d columns; quote cells that hold a comma, or name another separator with --separator", filled, len(t.Columns))
-	case filled > len(t.Columns), short && !t.layout.Ragged:
-		t.err = t.Errorf("the row has %d cells for %d columns; mend it, or name the right separator with --separator", len(t.cells), len(t.Columns))
+	case short && len(t.cells) == 1:
+		t.err = t.Errorf("the row has 1 cell for %d columns; mend it, or name the right separator with --separator", len(t.Columns))
+	case filled > len(t.Columns), short:
+		t.err = t.Errorf("the row has %d cells for %d columns; mend or remove it", len(t.cells), len(t.Columns))
 	}
 	for len(t.cells) < len(t.Columns) {
 		t.cells = append(t.cells, nil)

@@ -178,7 +178,6 @@ func BenchmarkTable(b *testing.B) {
 		t, _ := tableOf(strings.NewReader(content), Options{})
 		for t.Next() {
 			_, _, _ = t.Time(0, time.Second)
-			_, _ = t.Int(3)
 			_, _ = t.Float(4)
 		}
 	}

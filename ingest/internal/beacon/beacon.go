@@ -45,10 +45,20 @@ type Record struct {
 // Blank returns a reception of which nothing is known.
 func Blank() Record { return Record{Time: NoTime, Counter: -1, Distance: math.NaN()} }
 
+// Signal returns a value for Record.RSSI: the power, or 0 if it cannot be one that a radio received.
+func Signal(dBm float64) float64 {
+	if dBm > -127 && dBm < 0 { // drivers write -127 or -128 for none
+		return dBm
+	}
+	return 0
+}
+
 // Settings are what the user has said about a file.
 type Settings struct {
 	Text     text.Options
 	Columns  map[string]string // role to name
+	Borrowed bool              // Columns are those of the receive logs, and this is a transmit log
+	Matched  bool              // the senders have to be found in a transmit log
 	TimeUnit time.Duration     // 0 to detect it
 	Period   time.Duration     // 0 if not given
 	Receiver *Place            // nil if not given
@@ -57,6 +67,7 @@ type Settings struct {
 // An Input is one file being read.
 type Input struct {
 	File *text.File
+	Path string // of File, or "-"
 	Settings
 	TransmitLog bool // it holds what was sent
 	Add         func(*Record)
@@ -70,6 +81,8 @@ type Input struct {
 	Session   string   // files with the same one were written by one run, on one clock
 	Absent    []string // the roles whose named column the file lacks
 	Names     []string // of the columns
+	Taken     string   // which column was taken for what
+	Unused    string   // other columns that look useful
 	ListsGaps bool     // the rows are PIR values
 	Synthetic bool
 	Notes     []string

@@ -130,9 +130,7 @@ func (r *reader) add(f *frame, info gopacket.CaptureInfo) {
 	if f.outgoing {
 		b.Fate = beacon.Sent
 	}
-	if r.in.Receiver != nil {
-		b.Distance = f.place.Distance(*r.in.Receiver)
-	}
+	b.SenderAt = beacon.InDegrees(f.place)
 	r.in.CounterBits = f.counterBits
 	r.note(f)
 	r.added++

@@ -90,7 +90,7 @@ func (h *Header) Best(r *Role) Choice {
 		if !ok || h.isGiven(i) || !c.Sure && (h.isSpokenFor(i, r) || !h.fits(i, r)) {
 			continue
 		}
-		if !h.holds(i, r) {
+		if !h.Holds(i, r) {
 			m.rank += unfit
 		}
 		if best.Index < 0 || m.rank < bestRank {
@@ -127,8 +127,8 @@ func (h *Header) isSpokenFor(column int, r *Role) bool {
 	})
 }
 
-// holds reports that most of a column's values, if it has any, are of a role's kind.
-func (h *Header) holds(column int, r *Role) bool {
+// Holds reports that most of a column's values, if it has any, are of a role's kind.
+func (h *Header) Holds(column int, r *Role) bool {
 	if column >= len(h.Cells) {
 		return true
 	}
@@ -137,7 +137,7 @@ func (h *Header) holds(column int, r *Role) bool {
 }
 
 func (h *Header) fits(column int, r *Role) bool {
-	return h.holds(column, r) && (r.Shows == nil || column >= len(h.Cells) || r.Shows(h.Cells[column]))
+	return h.Holds(column, r) && (r.Shows == nil || column >= len(h.Cells) || r.Shows(h.Cells[column]))
 }
 
 // Require notes that the table cannot be read without these roles. Err asks for those that have no column.
@@ -183,7 +183,7 @@ func (h *Header) possible(r *Role) []int {
 	var ofKind, fitting []int
 	for i := range h.Columns {
 		blank := i < len(h.Cells) && len(h.Cells[i]) > 0 && h.Cells[i].Distinct() == 0
-		if h.isTaken(i) || blank || !h.holds(i, r) {
+		if h.isTaken(i) || blank || !h.Holds(i, r) {
 			continue
 		}
 		if ofKind = append(ofKind, i); h.fits(i, r) {
@@ -211,10 +211,10 @@ func listed(items []string) string {
 	return strings.Join(items, "")
 }
 
-// Taken says which column was taken for what, as in "time=rx_timestamp, seq=tx_seq_num".
+// Taken says which column was taken for what, from left to right, as in "time=rx_timestamp, seq=tx_seq_num".
 func (h *Header) Taken() string {
 	var pairs []string
-	for _, c := range h.taken {
+	for _, c := range slices.SortedStableFunc(slices.Values(h.taken), func(a, b Choice) int { return a.Index - b.Index }) {
 		if c.Role.Name != "" {
 			pairs = append(pairs, c.Role.Name+"="+h.Columns[c.Index].Name)
 		}

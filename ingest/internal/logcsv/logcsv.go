@@ -2,9 +2,6 @@
 package logcsv
 
 import (
-	"bytes"
-	"context"
-
 	"beaconry/ingest/internal/beacon"
 	"beaconry/ingest/internal/logrows"
 	"beaconry/internal/text"
@@ -14,11 +11,11 @@ import (
 var Format = beacon.Format{Name: "delimited", Detect: func(*text.File) bool { return true }, Read: read}
 
 func read(in *beacon.Input) error {
-	if peek := in.File.Peek(); bytes.Count(in.File.Head(), []byte{0}) > len(peek)/20 {
-		return in.File.Errorf(0, "binary, and neither pcap nor pcapng; a log is delimited text, JSON Lines, a capture or an ns-3 wifi trace")
+	if err := in.File.Foreign(); err != nil {
+		return err
 	}
-	layout := text.Layout{Known: logrows.Known(in.Columns), List: len(in.Columns) == 0, BadRow: func(error) {}}
-	head, err := headTable(in, layout)
+	layout := text.Layout{Known: logrows.Known(in.Columns), List: len(in.Columns) == 0, Ragged: true, BadRow: func(error) {}}
+	head, err := in.File.HeadCopy().Table(layout)
 	if err != nil {
 		return err
 	}
@@ -30,16 +27,10 @@ func read(in *beacon.Input) error {
 	for _, line := range t.Preamble {
 		logrows.TakeNote(in, line)
 	}
-	return logrows.Read(in, t.Columns, head, t)
-}
-
-// headTable reads the start of the file a second time.
-func headTable(in *beacon.Input, layout text.Layout) (*text.Table, error) {
-	options := in.Text
-	options.Encoding = "" // Head is decoded
-	f, err := text.New(context.Background(), in.File.Name, bytes.NewReader(in.File.Head()), options)
+	plan, err := logrows.NewPlan(in, t.Columns, head)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return f.Table(layout)
+	t.Need(plan.Needed(), plan.Used())
+	return plan.Read(t)
 }

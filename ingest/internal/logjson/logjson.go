@@ -4,7 +4,6 @@ package logjson
 
 import (
 	"bytes"
-	"context"
 	"math"
 	"time"
 
@@ -40,11 +39,7 @@ func read(in *beacon.Input) error {
 	keys := &keys{index: map[string]int{}, open: true}
 	var passes [2]*rows
 	for i := range passes {
-		f, err := text.New(context.Background(), in.File.Name, bytes.NewReader(in.File.Head()), text.Options{})
-		if err != nil {
-			return err
-		}
-		passes[i] = &rows{lines: f.Lines(), scanner: scanner{keys: keys}}
+		passes[i] = &rows{lines: in.File.HeadCopy().Lines(), scanner: scanner{keys: keys}}
 	}
 	for passes[0].Next() { // learns the columns
 	}
@@ -53,7 +48,11 @@ func read(in *beacon.Input) error {
 	if len(keys.columns) == 0 {
 		return in.File.Errorf(1, "no line holds a whole JSON object; write one object to a line, as 'jq -c .[]' does")
 	}
-	return logrows.Read(in, keys.columns, passes[1], all)
+	plan, err := logrows.NewPlan(in, keys.columns, passes[1])
+	if err != nil {
+		return err
+	}
+	return plan.Read(all)
 }
 
 // keys numbers the columns.
@@ -119,16 +118,6 @@ func (r *rows) Float(column int) (float64, error) {
 		return math.NaN(), nil
 	}
 	return 0, r.bad(column, "a number")
-}
-
-func (r *rows) Int(column int) (int64, error) {
-	if n, ok := text.ParseInt(r.cells[column]); ok {
-		return n, nil
-	}
-	if v, ok := text.ParseFloat(r.cells[column]); ok && v == math.Trunc(v) && math.Abs(v) <= 1<<53 {
-		return int64(v), nil
-	}
-	return 0, r.bad(column, "a whole number")
 }
 
 func (r *rows) Time(column int, unit time.Duration) (time.Duration, text.TimeForm, error) {

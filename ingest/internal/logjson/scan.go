@@ -3,6 +3,8 @@ package logjson
 import (
 	"bytes"
 	"encoding/json"
+
+	"beaconry/internal/text"
 )
 
 // maxDepth is how deeply values may nest.
@@ -91,7 +93,7 @@ func (s *scanner) value(depth int, keep bool) (ok bool) {
 	}
 	if ok && keep {
 		if column := s.keys.find(s.path, s.next); column >= 0 {
-			s.cells[column], s.next = cell, column+1
+			s.cells[column], s.next = text.Trim(cell), column+1
 		}
 	}
 	return ok

@@ -1,124 +1,155 @@
 package logrows
 
 import (
-	"math"
+	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"beaconry/ingest/internal/beacon"
+	"beaconry/ingest/internal/columns"
 	"beaconry/internal/fault"
 	"beaconry/internal/text"
 )
 
-// A plan says how the rows of one file are to be read.
-type plan struct {
-	at      layout
-	labels  []int // columns
-	unit    time.Duration
-	metres  [roles]float64 // in one unit of a column
-	degrees float64        // in one unit of latitude or longitude
+// A Plan says how the rows of one file are to be read.
+type Plan struct {
+	in     *beacon.Input
+	header columns.Header
+	at     [roles]int // each role's column, or -1
+	chosen [roles]columns.Choice
+	labels []int // columns
+	unit   time.Duration
+	scale  [roles]float64 // metres or degrees in one unit of a column; 0 if the size of a latitude has to tell
+	strict [roles]bool    // a cell that is no number makes its row garbage
 }
 
-// newPlan learns from head, the file's first rows.
-func newPlan(in *beacon.Input, columns []text.Column, head Rows) (p plan, err error) {
-	if p.at, err = findColumns(in, columns); err != nil {
-		return p, err
+// NewPlan learns from the names of a file's columns, of which there must be some, and from its first rows.
+func NewPlan(in *beacon.Input, names []text.Column, head columns.Rows) (*Plan, error) {
+	p := &Plan{in: in, header: columns.Header{Columns: names, Cells: columns.Sample(head, len(names)), Roles: usual[:], Flag: "--columns"}}
+	if in.TransmitLog {
+		p.header.Flag = "--transmit-columns"
 	}
-	at := &p.at
-	_, timeGiven := in.Columns["time"]
-	if in.Columns["pir"] != "" && !timeGiven {
-		at[stamp] = -1
+	in.Names = p.header.Names()
+	if err := p.findColumns(); err != nil {
+		return nil, fault.Usage("%w", in.File.Errorf(1, "%w", err))
 	}
-	bare := len(columns) == 1 && columns[0].Name == "1" && !slices.Contains(at[:], 0)
-	if bare {
-		at[pir] = 0
-	} else if at[stamp] >= 0 {
-		at[pir] = -1
+	if err := p.findPositions(); err != nil {
+		return nil, err
 	}
-	s := takeSample(head, *at, len(columns))
-	if bare && s.isClock() {
-		at[stamp], at[pir] = 0, -1
-	}
-	for _, r := range []role{received, lost, direction} {
-		if in.Columns[Roles()[r]] == "" && (s.flags[r] == 0 || s.flags[r] < s.filled[r]*9/10) {
-			at[r] = -1 // the name means something else here
-		}
-	}
-	if at[stamp] < 0 && at[pir] < 0 && at[counter] < 0 && at[received] < 0 && at[lost] < 0 {
-		return p, fault.Usage("%w", in.File.Errorf(1, "no column is known as time, seq or pir; the columns are %.200s; name them as in --columns time=%s,sender=NAME (numbers count from 1)",
-			strings.Join(in.Names, ", "), in.Names[0]))
-	}
-	p.findMixing(in, columns, s)
-	for i, c := range columns {
-		if c.Key != "" && !slices.Contains(at[:], i) && !slices.Contains(in.Labels, c.Key) {
+	for i, c := range names {
+		// A column stays a label if its role is a guess, so that the user can still divide the links by it.
+		certain := slices.ContainsFunc(p.chosen[:], func(c columns.Choice) bool { return c.Index == i && c.Sure })
+		if c.Key != "" && !certain && !slices.Contains(in.Labels, c.Key) {
 			p.labels, in.Labels = append(p.labels, i), append(in.Labels, c.Key)
 		}
 	}
-	if p.degrees = 1; s.bigDegrees > s.filled[lat]/2 {
-		p.degrees = 1e-7 // as in J2735 and ETSI messages
-	}
-	if err := p.findLengths(in, columns); err != nil {
-		return p, err
-	}
-	return p, p.findTimeUnit(in, columns, s)
+	in.Taken, in.Unused, in.ListsGaps = p.header.Taken(), p.header.Unused(), p.at[pir] >= 0
+	return p, p.findTimeUnit()
 }
 
-// streamNames name the stream only in a column whose values take turns.
-var streamNames = strings.Fields("type kind msg message msg_id message_id msgid messageid service app topic port dst_port btp_port")
+// Needed returns the last column that every row must have.
+func (p *Plan) Needed() int { return slices.Max(p.at[:direction+1]) }
 
-// findMixing looks for a column that separates what would otherwise be one link.
-func (p *plan) findMixing(in *beacon.Input, columns []text.Column, s sample) {
-	for i, c := range columns {
-		_, streamGiven := in.Columns["stream"]
-		switch {
-		case !s.others[i].alternates(s.rows):
-		case p.at[stream] < 0 && !streamGiven && slices.Contains(streamNames, c.Key):
-			p.at[stream] = i
-			in.Warn("column %s is taken to name the stream; --columns stream= says that none does", c.Name)
-		case p.at[sender] < 0 && strings.HasSuffix(c.Key, "id"):
-			in.Warn("all rows are taken to be from one sender; if column %s tells senders apart, give --columns sender=%[1]s", c.Name)
+// Used lists the columns that have a role.
+func (p *Plan) Used() []int {
+	return slices.DeleteFunc(slices.Clone(p.at[:]), func(column int) bool { return column < 0 })
+}
+
+func (p *Plan) take(r role, c columns.Choice) { p.chosen[r], p.at[r] = p.header.Take(c), c.Index }
+
+func (p *Plan) drop(r role) { p.take(r, columns.Choice{Role: usual[r], Index: -1}) }
+
+func (p *Plan) has(roles ...role) bool {
+	return !slices.ContainsFunc(roles, func(r role) bool { return p.at[r] < 0 })
+}
+
+func (p *Plan) hasRole(column int) bool { return slices.Contains(p.at[:], column) }
+
+func (p *Plan) cells(r role) columns.Cells {
+	if p.at[r] < 0 {
+		return nil
+	}
+	return p.header.Cells[p.at[r]]
+}
+
+func (p *Plan) findColumns() error {
+	h := &p.header
+	if err := p.takeGiven(); err != nil {
+		return err
+	}
+	for r := range roles {
+		p.take(r, h.Find(usual[r]))
+	}
+	for _, r := range []role{received, lost, direction} {
+		if h.Given[usual[r].Name] == "" && !p.cells(r).Mostly(usual[r].Holds) {
+			p.drop(r) // the name means something else here
 		}
+	}
+	p.guessLinks()
+	p.chooseTimeOrPIR()
+	if !p.has(stamp) && !p.has(pir) && !p.has(counter) && !p.has(received) && !p.has(lost) {
+		p.askForColumns()
+	}
+	return h.Err()
+}
+
+// askForColumns requires the time, and the counter and the sender if some column looks like one.
+func (p *Plan) askForColumns() {
+	h, turns := &p.header, p.takeTurns(mostStreams)
+	isCounter := func(cells columns.Cells) bool {
+		byOne := 0
+		eachStep(p.links(), cells, func(before, now columns.Cell) { byOne += count(now.Number == before.Number+1) })
+		return byOne > max(len(cells)/2, 4) && cells.Mostly(columns.IsWhole)
+	}
+	isStamp := func(cells columns.Cells) bool { return cells.Rise() && !isCounter(cells) }
+	hasCounter := slices.ContainsFunc(h.Cells, isCounter)
+	if !hasCounter || slices.ContainsFunc(h.Cells, isStamp) {
+		h.Require(&columns.Role{Name: usual[stamp].Name, Holds: columns.IsTime, Shows: isStamp})
+	}
+	if hasCounter {
+		h.Require(&columns.Role{Name: usual[counter].Name, Shows: isCounter})
+	}
+	isSender := func(cells columns.Cells) bool {
+		return turns(cells) && !slices.ContainsFunc(cells, func(c columns.Cell) bool { return c.Number < 0 })
+	}
+	if len(h.Columns) > 1 && slices.ContainsFunc(h.Cells, isSender) {
+		h.Require(&columns.Role{Name: usual[sender].Name, Shows: isSender})
 	}
 }
 
-func (p *plan) findLengths(in *beacon.Input, columns []text.Column) error {
-	for _, r := range []role{distance, x, y, receiverX, receiverY} {
-		if p.metres[r] = 1; p.at[r] < 0 || unitOf(columns[p.at[r]]) == "" {
-			continue
-		}
-		c := columns[p.at[r]]
-		if p.metres[r] = lengthUnits[unitOf(c)]; p.metres[r] == 0 {
-			return in.File.Errorf(1, "column %s is in %q, which is no known length; use m, km, cm, ft or mi", c.Name, unitOf(c))
+// takeGiven passes on the user's columns. They may be meant for several files, so one file may lack
+// those that tell links apart, and a transmit log that has no columns of its own may lack any.
+func (p *Plan) takeGiven() error {
+	h, in := &p.header, p.in
+	h.Given = in.Columns
+	given := maps.Clone(in.Columns)
+	for r, role := range usual {
+		name := given[role.Name]
+		switch column := h.Named(name); {
+		case name == "":
+		case column < 0 && (in.Borrowed || !in.TransmitLog && r >= int(sender) && r <= int(stream)):
+			in.Absent = append(in.Absent, role.Name)
+			delete(given, role.Name)
+		case column >= 0 && in.Borrowed && !h.Holds(column, role):
+			return fault.Usage("column %s does not hold %s, as it does in the receive log; name the columns of the transmit log with --transmit-columns", name, role.Name)
 		}
 	}
+	h.Given = given
 	return nil
 }
 
-func (p *plan) findTimeUnit(in *beacon.Input, columns []text.Column, s sample) error {
-	column := max(p.at[stamp], p.at[pir])
-	if p.unit = in.TimeUnit; p.unit != 0 || column < 0 {
-		return nil
+// chooseTimeOrPIR leaves one of the two. A lone column without a name is whichever its values suggest.
+func (p *Plan) chooseTimeOrPIR() {
+	h := &p.header
+	_, timeGiven := h.Given["time"]
+	switch bare := len(h.Columns) == 1 && h.Columns[0].Name == "1" && !p.hasRole(0); {
+	case bare && isClock(h.Cells[0]):
+		p.take(stamp, columns.Choice{Role: usual[stamp], Sure: true})
+	case bare:
+		p.take(pir, columns.Choice{Role: usual[pir], Sure: true})
+	case h.Given["pir"] != "" && !timeGiven, p.has(pir) && !p.chosen[stamp].Sure && !p.has(counter):
+		p.drop(stamp)
+	case p.has(stamp):
+		p.drop(pir)
 	}
-	c, gaps := columns[column], s.gaps
-	if p.unit = timeUnits[unitOf(c)]; p.unit != 0 {
-		return nil
-	}
-	if p.at[pir] >= 0 {
-		gaps = s.values
-	} else if p.unit = s.unixUnit(); p.unit != 0 {
-		return nil
-	}
-	if p.at[pir] >= 0 && s.countsPeriods() && in.Period != time.Second {
-		if p.unit = in.Period; p.unit == 0 {
-			return fault.Usage("%w", in.File.Errorf(1, "the PIR values are whole numbers from 1, so they may count periods or seconds; give --period for periods, or --time-unit 1s"))
-		}
-		in.Warn("the PIR values are whole numbers from 1 and are taken to count periods; --time-unit says otherwise")
-		return nil
-	}
-	if p.unit = unitByGap(typical(gaps), in.Period); p.unit != time.Second {
-		in.Warn("column %s names no unit, and by its steps of about %.4g it is taken to count in %v; --time-unit says otherwise",
-			c.Name, math.Round(typical(gaps)), p.unit)
-	}
-	return nil
 }

@@ -2,36 +2,29 @@ package logrows
 
 import (
 	"math"
-	"slices"
 	"time"
 
 	"beaconry/ingest/internal/beacon"
+	"beaconry/ingest/internal/columns"
 	"beaconry/internal/text"
 )
 
-// Read adds every row to the input. Head holds the first of them a second time.
-func Read(in *beacon.Input, columns []text.Column, head, rows Rows) error {
-	p, err := newPlan(in, columns, head)
-	if err != nil {
-		return err
-	}
-	in.ListsGaps = p.at[pir] >= 0
-	r := reader{plan: p, in: in, rows: rows, columns: columns, clocks: map[string]*int64{}}
+// Read adds every row to the input.
+func (p *Plan) Read(rows columns.Rows) error {
+	r := reader{Plan: *p, rows: rows, clocks: map[string]*int64{}}
 	r.record = beacon.Blank()
 	r.record.Labels = make([][]byte, len(p.labels))
 	for rows.Next() {
 		if err := r.read(); err != nil {
-			in.Discard(err)
+			p.in.Discard(err)
 		}
 	}
 	return rows.Err()
 }
 
 type reader struct {
-	plan
-	in        *beacon.Input
-	rows      Rows
-	columns   []text.Column
+	Plan
+	rows      columns.Rows
 	record    beacon.Record
 	unstamped int
 
@@ -43,7 +36,7 @@ type reader struct {
 func (r *reader) cell(role role) []byte { return r.rows.Cell(r.at[role]) }
 
 func (r *reader) bad(role role, problem string) error {
-	return r.rows.Errorf("%.40q in column %s %s", r.cell(role), r.columns[r.at[role]].Name, problem)
+	return r.rows.Errorf("%.40q in column %s %s", r.cell(role), r.header.Columns[r.at[role]].Name, problem)
 }
 
 func (r *reader) read() error {
@@ -52,7 +45,7 @@ func (r *reader) read() error {
 	for i, column := range r.labels {
 		b.Labels[i] = r.rows.Cell(column)
 	}
-	for _, step := range [...]func(*reader) error{(*reader).readFate, (*reader).readCounter, (*reader).readHop, (*reader).readDistance} {
+	for _, step := range [...]func(*reader) error{(*reader).readFate, (*reader).readCounter, (*reader).readHop, (*reader).readPositions} {
 		if err := step(r); err != nil {
 			return err
 		}
@@ -157,57 +150,35 @@ func (r *reader) readFate() error {
 	return nil
 }
 
+// whole reads a whole number, which may be written as 12.0, 1.2e1 or 0x0c.
+func (r *reader) whole(role role, ifMissing int64) (int64, error) {
+	if r.at[role] < 0 {
+		return ifMissing, nil
+	}
+	cell := r.cell(role)
+	if n, ok := text.ParseInt(cell); ok {
+		return n, nil
+	}
+	if text.IsMissing(cell) {
+		return ifMissing, nil
+	}
+	v, err := r.rows.Float(r.at[role])
+	if err == nil && (v != math.Trunc(v) || math.Abs(v) > 1<<53) {
+		err = r.bad(role, "is not a whole number")
+	}
+	return int64(v), err
+}
+
 func (r *reader) readCounter() (err error) {
-	b := &r.record
-	if r.at[counter] < 0 {
-		return nil
-	}
-	if b.Counter, err = r.rows.Int(r.at[counter]); err != nil && text.IsMissing(r.cell(counter)) {
-		b.Counter, err = -1, nil
-	}
+	r.record.Counter, err = r.whole(counter, -1)
 	return err
 }
 
 func (r *reader) readHop() error {
-	if r.record.Hop = 0; r.at[hop] < 0 {
-		return nil
-	}
-	n, err := r.rows.Int(r.at[hop])
-	if err != nil && text.IsMissing(r.cell(hop)) {
-		return nil
-	}
+	n, err := r.whole(hop, 0)
 	if err == nil && (n < -math.MaxInt16 || n > math.MaxInt16) {
 		return r.bad(hop, "is not a number of hops")
 	}
 	r.record.Hop = int(max(n, -n)) // some logs sign it by direction
 	return err
-}
-
-func (r *reader) readDistance() (err error) {
-	value := func(role role, scale float64) float64 {
-		v, cellErr := r.rows.Float(r.at[role])
-		if err == nil {
-			err = cellErr
-		}
-		return v * scale
-	}
-	length := func(role role) float64 { return value(role, r.metres[role]) }
-	place := func(lat, lon role) beacon.Place {
-		return beacon.Place{Lat: value(lat, r.degrees), Lon: value(lon, r.degrees)}
-	}
-	switch b := &r.record; {
-	case r.at[distance] >= 0:
-		b.Distance = length(distance)
-	case r.has(lat, lon, receiverLat, receiverLon):
-		b.Distance = place(lat, lon).Distance(place(receiverLat, receiverLon))
-	case r.has(x, y, receiverX, receiverY):
-		b.Distance = math.Hypot(length(x)-length(receiverX), length(y)-length(receiverY))
-	case r.in.Receiver != nil && r.has(lat, lon):
-		b.Distance = place(lat, lon).Distance(*r.in.Receiver)
-	}
-	return err
-}
-
-func (r *reader) has(roles ...role) bool {
-	return !slices.ContainsFunc(roles, func(role role) bool { return r.at[role] < 0 })
 }
