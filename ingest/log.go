@@ -37,7 +37,7 @@ func Logs(ctx context.Context, paths []string, out string, o LogOptions) (*LogRe
 		return nil, fault.Usage("no log is named")
 	}
 	all := slices.Concat(paths, o.TransmitLog)
-	if err := refuseOverwrite(out, all...); err != nil {
+	if err := refuseOverwrite(out, slices.Concat(all, o.ReceiverTrack, o.SenderTrack)...); err != nil {
 		return nil, err
 	}
 	j := newLogJob(o)
@@ -51,6 +51,9 @@ func Logs(ctx context.Context, paths []string, out string, o LogOptions) (*LogRe
 		if err != nil {
 			return nil, err
 		}
+	}
+	if err := j.readTracks(ctx, filepath.Dir(out)); err != nil {
+		return nil, err
 	}
 	err := atomicfile.Write(out, func(file io.Writer) error { return j.write(ctx, file) })
 	if err != nil {
@@ -67,6 +70,7 @@ type logJob struct {
 	meta    table.Meta
 	report  *LogReport
 
+	numbers  int            // given to contacts so far
 	raw      int            // logs read, transmit logs apart
 	absent   map[string]int // by role, the logs that lack the column named for it
 	columns  []string       // of the last log
@@ -76,7 +80,7 @@ type logJob struct {
 func newLogJob(o LogOptions) *logJob {
 	j := &logJob{options: o, report: &LogReport{}, absent: map[string]int{}}
 	j.set.Options = links.Options{Period: o.Period, MaxGap: o.MaxGap, CounterBits: o.SeqBits, Streams: o.Stream,
-		AssumePeriodic: o.AssumePeriodic, OnlyKept: o.OnlyKept, DistanceStep: o.DistanceStep}
+		AssumePeriodic: o.AssumePeriodic, OnlyKept: o.OnlyKept, OnlyLosses: o.OnlyLosses, DistanceStep: o.DistanceStep}
 	for _, name := range o.Keep {
 		j.set.Keep = append(j.set.Keep, text.Key(name))
 	}
@@ -216,6 +220,7 @@ func (j *logJob) write(ctx context.Context, file io.Writer) error {
 		padded := make([]string, len(labels))
 		err := j.set.Resolve(ctx, func(b *table.Burst) error {
 			row := *b
+			j.numbers = b.Number + 1
 			row.Labels = padded
 			copy(padded, b.Labels)
 			return w.Write(&row)

@@ -12,6 +12,8 @@ import (
 	"beaconry/table"
 )
 
+type burst = table.Burst
+
 // A beaconRow is one reception of a test log.
 type beaconRow struct {
 	slot int
@@ -103,13 +105,16 @@ func (l *ingestedLog) load(t testing.TB) {
 	}
 	fates, number := map[string][]byte{}, -1
 	err = log.Each(func(b *table.Burst) error {
+		l.bursts = append(l.bursts, *b)
+		l.bursts[len(l.bursts)-1].Labels = append([]string(nil), b.Labels...)
+		if b.Cut > 0 {
+			return nil
+		}
 		link := b.Contact.Sender + ">" + b.Contact.Receiver
 		if b.Number != number && fates[link] != nil {
 			fates[link] = append(fates[link], '|')
 		}
 		number, fates[link] = b.Number, append(fates[link], strings.Repeat("1", b.Received)+strings.Repeat("0", b.Lost)...)
-		l.bursts = append(l.bursts, *b)
-		l.bursts[len(l.bursts)-1].Labels = append([]string(nil), b.Labels...)
 		return nil
 	})
 	if closeErr := log.Close(); err != nil || closeErr != nil {

@@ -21,10 +21,12 @@ type LogOptions struct {
 	Columns         map[string]string `key:"columns" doc:"the name or number of the column that holds time, sender, receiver, stream, seq, hop, distance, pir, received, lat, lon and so on"`
 	Period          time.Duration     `key:"period" min:"0.1ms" max:"1h" doc:"the beacon period, which picks among streams; detected if not given"`
 	SeqBits         int               `key:"seq_bits" min:"2" max:"64" doc:"the width of the counter, such as 7 for J2735; detected if not given"`
-	MaxGap          time.Duration     `key:"max_gap" above:"0" max:"24h" doc:"a longer silence ends a contact and is cut away"`
+	MaxGap          time.Duration     `key:"max_gap" above:"0" max:"24h" doc:"a longer silence at an unknown distance ends a contact and is cut away"`
 	TimeUnit        time.Duration     `key:"time_unit" min:"1ns" max:"1h" doc:"what a plain number in the time or pir column counts, such as 1ms; detected if not given"`
 	TransmitLog     []string          `key:"transmit_log" path:"glob" doc:"logs of what was sent, which make the losses exact"`
 	TransmitColumns map[string]string `key:"transmit_columns" doc:"the columns of the transmit logs, if they differ from those that columns names"`
+	ReceiverTrack   []string          `key:"receiver_track" path:"glob" doc:"traces or GPS files of the receivers, which give lost beacons their distance"`
+	SenderTrack     []string          `key:"sender_track" path:"glob" doc:"traces or GPS files of the senders, where no transmit log has their positions"`
 	ReceiverAt      map[string]string `key:"receiver_at" doc:"the place of a fixed receiver, as 'FILE=LAT LON'; FILE is a pattern or a part of the name"`
 	Own             map[string]string `key:"own" doc:"the sender that is the receiver itself, as FILE=SENDER; FILE is a pattern or a part of the name"`
 	Stream          []string          `key:"stream" doc:"use only these streams"`
@@ -113,11 +115,11 @@ func (o *LogOptions) settings(path string, transmitLog bool) beacon.Settings {
 	return s
 }
 
-// parameters lists the settings that are given. The transmit logs stand among the inputs.
+// parameters lists the settings that are given. The transmit logs and the tracks stand among the inputs.
 func (o *LogOptions) parameters() map[string]string {
 	given := map[string]string{}
 	for _, f := range param.Fields(o) {
-		if !f.Value.IsZero() && f.Key != "transmit_log" && f.Key != "note" {
+		if !f.Value.IsZero() && f.Tag.Get("path") == "" && f.Key != "note" {
 			given[f.Key] = f.String()
 		}
 	}

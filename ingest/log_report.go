@@ -29,8 +29,9 @@ type LogReport struct {
 
 	Links, Contacts int
 	Slots, Received int      // beacons
-	Cuts            int      // silences longer than MaxGap
+	Cuts            int      // silences longer than MaxGap, at an unknown distance
 	CutSeconds      float64  // their total length
+	OffSeconds      float64  // of silence that is left out because a radio was plainly off
 	Labels          []string // the columns that classes can go by
 
 	Synthetic bool
@@ -46,6 +47,7 @@ func (j *logJob) reportRaw() {
 	fixed, garbage := s.Repaired, s.Garbage+s.Repaired.Garbage
 	r.Period, r.PeriodOrigin, r.Rows, r.maxGap = s.Period, s.PeriodOrigin, s.Rows, j.options.MaxGap
 	r.Links, r.Contacts, r.Slots, r.Received, r.Cuts, r.CutSeconds = s.Links, s.Contacts, s.Slots, s.Received, s.Cuts, s.CutSeconds
+	r.OffSeconds = s.OffSeconds
 	r.Dropped = map[string]int{"duplicates": fixed.Duplicates, "garbage": garbage, "own messages": s.Own,
 		"not beacons": s.Other, "other streams": s.LeftOut, "stated losses": s.Missed}
 	r.Repaired = map[string]int{"out of order": fixed.Reordered, "late stamps": fixed.Late, "counter jumps": fixed.CounterJumps,
@@ -116,6 +118,7 @@ func (r *LogReport) String() string {
 	line(true, "links", "%d, in %d contacts", r.Links, r.Contacts)
 	line(true, "beacons", "%d received of %d (%.4f)", r.Received, r.Slots, float64(r.Received)/float64(r.Slots))
 	line(r.Rows > 0, "cut", "%.1f s in %d gaps longer than %v", r.CutSeconds, r.Cuts, r.maxGap)
+	line(r.OffSeconds > 0, "off", "%.1f s left out, in which a radio was off", r.OffSeconds)
 	line(len(r.Labels) > 0, "labels", "%q", r.Labels)
 	line(r.Synthetic, "data", "synthetic")
 	return b.String()

@@ -35,8 +35,8 @@ func (j *logJob) addStored(path string) error {
 			return fault.Usage("%s: already ingested, and not with %s %s; give the raw logs to change that", path, key, value)
 		}
 	}
-	if len(j.options.TransmitLog) > 0 {
-		return fault.Usage("%s: already ingested, so a transmit log cannot apply; give the raw logs", path)
+	if len(j.options.TransmitLog)+len(j.options.ReceiverTrack)+len(j.options.SenderTrack) > 0 {
+		return fault.Usage("%s: already ingested, so a transmit log or a track cannot apply; give the raw logs", path)
 	}
 	if len(j.meta.Inputs) == 0 {
 		maps.Copy(j.meta.Parameters, log.Meta.Parameters)
@@ -72,9 +72,12 @@ func (j *logJob) copyStored(ctx context.Context, s storedLog, labels []string, w
 	for i, name := range s.labels {
 		at[i] = slices.Index(labels, name)
 	}
-	padded, last := make([]string, len(labels)), table.Burst{Number: -1}
+	padded, number, last := make([]string, len(labels)), -1, table.Burst{Number: -1}
 	return errors.Join(log.Each(func(b *table.Burst) error {
-		if b.Number != last.Number {
+		if b.Number != number {
+			number, j.numbers = b.Number, j.numbers+1
+		}
+		if b.Number != last.Number && b.Cut == 0 {
 			if r.Contacts++; b.Contact != last.Contact {
 				r.Links++
 			}
@@ -84,7 +87,7 @@ func (j *logJob) copyStored(ctx context.Context, s storedLog, labels []string, w
 			padded[at[i]] = value
 		}
 		row := *b
-		row.Number, row.Labels = r.Contacts-1, padded
+		row.Number, row.Labels = j.numbers-1, padded
 		r.Received, r.Slots = r.Received+b.Received, r.Slots+b.Received+b.Lost
 		if err := w.Write(&row); err != nil {
 			return err

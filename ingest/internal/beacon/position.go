@@ -10,6 +10,7 @@ const (
 	Unknown Coordinates = iota
 	Degrees             // X is the longitude and Y the latitude, on WGS 84
 	Metres
+	NoFix // the log gives 0, 0, as a GPS does before it has found the satellites
 )
 
 // A Position is where a station was. The zero value is unknown.
@@ -20,11 +21,17 @@ type Position struct {
 
 // InDegrees returns the position of a place, which is unknown unless the place is valid.
 func InDegrees(p Place) Position {
-	if !p.Valid() {
+	switch {
+	case p == Place{}:
+		return Position{In: NoFix}
+	case !p.Valid():
 		return Position{}
 	}
 	return Position{p.Lon, p.Lat, Degrees}
 }
+
+// Known reports whether the position has coordinates.
+func (p Position) Known() bool { return p.In == Degrees || p.In == Metres }
 
 // InMetres returns a position on a plane, which is unknown unless both numbers are on the scale of the Earth.
 func InMetres(x, y float64) Position {
@@ -37,7 +44,7 @@ func InMetres(x, y float64) Position {
 // Distance returns the metres between two positions, or NaN if one is unknown or their coordinates differ.
 func (p Position) Distance(q Position) float64 {
 	switch {
-	case p.In != q.In || p.In == Unknown:
+	case p.In != q.In || !p.Known():
 		return math.NaN()
 	case p.In == Degrees:
 		return Place{p.Y, p.X}.Distance(Place{q.Y, q.X})

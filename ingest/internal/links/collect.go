@@ -11,6 +11,7 @@ import (
 
 	"beaconry/ingest/internal/beacon"
 	"beaconry/ingest/internal/losses"
+	"beaconry/ingest/internal/position"
 	"beaconry/table"
 )
 
@@ -24,6 +25,7 @@ type Options struct {
 	DistanceStep   float64  // m; 0 drops the distances
 	Streams        []string // nil for all
 	AssumePeriodic bool
+	OnlyLosses     bool // drops the RSSI and the distance travelled
 }
 
 const (
@@ -42,24 +44,38 @@ type Set struct {
 	recordings []*Recording
 	labels     []*label
 	links      int
+	tracks     [2][]*TrackFile // by end
+	positioned bool            // some row has a position
+	numbers    int             // given to contacts so far
 }
 
 // A Recording is one file.
 type Recording struct {
-	set          *Set
-	name, path   string
-	transmitLog  bool
-	in           *beacon.Input
-	links        []*link
-	index        map[string]*link
-	labels       []*label
-	key          []byte
-	codes        []uint16
-	rows, missed int
-	overflow     bool
-	listsGaps    bool
-	session      string
-	counterBits  int
+	set              *Set
+	name, path       string
+	transmitLog      bool
+	in               *beacon.Input
+	links            []*link
+	echoes           []*link         // rows whose sender is their receiver
+	sources          []*link         // the transmissions that bear on it
+	unheardLog       *Recording      // a transmit log of which it holds no beacon
+	heard            bool            // of a transmit log: some log holds one of its beacons
+	own              []string        // senders that are the recording station itself
+	fixed            beacon.Position // of the receiver, if it is given
+	noFix            [2]bool         // some row has 0, 0 for an end
+	located, tracked [2]bool         // some link has positions of an end, and a track of the user's
+	ranged           bool            // some link has distances
+	span             position.Span   // of the stamps
+	stations         map[station]*whereabouts
+	index            map[string]*link
+	labels           []*label
+	key              []byte
+	codes            []uint16
+	rows, missed     int
+	overflow         bool
+	listsGaps        bool
+	session          string
+	counterBits      int
 }
 
 // statesLosses reports that the file has a row for each beacon sent, so that even a lone row is a known fate.
@@ -74,6 +90,9 @@ type link struct {
 	timing    losses.Timing
 	source    *link        // the sender's transmissions, if they are known
 	indexed   *losses.Sent // of a link that is a source
+
+	active  []position.Span    // the stretches in which it has rows
+	thinned [2]*position.Track // each end's positions by their stamps
 
 	otherStreams bool // its sender has some in the recording
 	steadyGaps   bool
@@ -109,6 +128,9 @@ func (l *label) code(value []byte) uint16 {
 // Open starts a file, whose rows in.Add will take.
 func (s *Set) Open(name string, in *beacon.Input) *Recording {
 	r := &Recording{set: s, name: name, path: in.File.Name, transmitLog: in.TransmitLog, in: in, index: map[string]*link{}}
+	if in.Receiver != nil {
+		r.fixed = beacon.InDegrees(*in.Receiver)
+	}
 	s.recordings, in.Add = append(s.recordings, r), r.add
 	return r
 }
@@ -134,39 +156,49 @@ func (r *Recording) add(b *beacon.Record) {
 		}
 		r.codes = make([]uint16, codeLabels+len(r.labels))
 	}
-	if len(b.Sender) > 0 && b.Fate != beacon.Sent && bytes.Equal(b.Sender, b.Receiver) {
-		if !r.transmitLog {
-			r.set.Own++
-			return
-		}
+	if r.transmitLog && len(b.Sender) > 0 && bytes.Equal(b.Sender, b.Receiver) {
 		b.Fate = beacon.Sent
 	}
 	l := r.linkOf(b)
 	if l == nil {
 		return
 	}
-	if r.codes[codeHop], r.codes[codeMissed] = uint16(b.Hop), 0; b.Fate == beacon.Missed {
+	if r.codes[codeHop], r.codes[codeMissed] = uint16(b.Hop), 0; b.Fate == beacon.Missed && !l.sent {
 		r.codes[codeMissed] = 1
 		r.missed++
+	}
+	if r.codes[codeRSSI] = 0; !r.set.OnlyLosses && b.Fate == beacon.Received && math.Abs(b.RSSI) < 300 {
+		r.codes[codeRSSI] = uint16(int16(math.Round(b.RSSI * 100)))
 	}
 	for i, column := range r.labels {
 		if !column.dropped {
 			r.codes[codeLabels+i] = column.code(b.Labels[i])
 		}
 	}
-	distance, stated := math.NaN(), b.Distance
-	if math.IsNaN(stated) {
-		receiver := b.ReceiverAt
-		if receiver.In == beacon.Unknown && r.in.Receiver != nil {
-			receiver = beacon.InDegrees(*r.in.Receiver)
+	distance := b.Distance
+	if b.SenderAt.In != beacon.Unknown || b.ReceiverAt.In != beacon.Unknown {
+		r.noFix = [2]bool{r.noFix[sender] || b.SenderAt.In == beacon.NoFix, r.noFix[receiver] || b.ReceiverAt.In == beacon.NoFix}
+		if math.IsNaN(distance) && b.ReceiverAt.Known() {
+			distance = b.SenderAt.Distance(b.ReceiverAt)
+		} else if math.IsNaN(distance) {
+			distance = b.SenderAt.Distance(r.fixed)
 		}
-		stated = b.SenderAt.Distance(receiver)
 	}
-	if step := r.set.DistanceStep; step > 0 && stated >= 0 && stated < maxDistance {
-		distance = math.Ceil(max(stated-1e-6, 0)/step) * step // less a hair, for the noise of arithmetic
+	l.add(b, centimetres(distance), r.codes)
+	if l.timed {
+		l.noteActivity(seconds(b.Time))
 	}
-	l.add(b, float32(distance), r.codes)
 }
+
+// centimetres rounds a distance up, less a hair for the noise of arithmetic.
+func centimetres(metres float64) int32 {
+	if !(metres >= 0 && metres < maxDistance) {
+		return noDistance
+	}
+	return int32(math.Ceil(metres*100 - 1e-4))
+}
+
+func seconds(t time.Duration) float64 { return float64(t) / 1e9 }
 
 func (r *Recording) linkOf(b *beacon.Record) *link {
 	key := append(r.key[:0], b.Sender...)
@@ -185,7 +217,11 @@ func (r *Recording) linkOf(b *beacon.Record) *link {
 	}
 	l = &link{recording: r, sent: b.Fate == beacon.Sent}
 	l.Contact = table.Contact{Recording: r.name, Sender: string(b.Sender), Receiver: string(b.Receiver), Stream: string(b.Stream)}
-	r.index[string(key)], r.links = l, append(r.links, l)
+	if r.index[string(key)] = l; !l.sent && l.Sender != "" && l.Sender == l.Receiver {
+		l.sent, r.echoes = true, append(r.echoes, l)
+	} else {
+		r.links = append(r.links, l)
+	}
 	r.set.links++
 	return l
 }
@@ -218,9 +254,16 @@ func (r *Recording) Close() (rows int, err error) {
 		r.set.Garbage += r.in.Garbage
 		r.set.Other += r.in.Skipped
 		r.set.Missed += r.missed
+		for _, l := range r.echoes {
+			r.set.Own += l.rows
+		}
 	}
 	r.session, r.counterBits, r.listsGaps = r.in.Session, r.in.CounterBits, r.in.ListsGaps
-	r.in, r.index = nil, nil
+	r.own, r.in, r.index = r.in.Own, nil, nil
+	r.span = position.Span{From: math.Inf(1), To: math.Inf(-1)}
+	for _, l := range r.links {
+		r.span = r.span.Union(position.Span{From: seconds(l.first), To: seconds(l.last)})
+	}
 	r.findModuli()
 	return r.rows, nil
 }

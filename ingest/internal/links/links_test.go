@@ -52,7 +52,7 @@ func TestAnyRowsGiveAnErrorOrSoundContacts(t *testing.T) {
 		}
 		received := 0
 		err := s.Resolve(context.Background(), func(b *table.Burst) error {
-			if received += b.Received; b.Lost < 0 || b.Received+b.Lost == 0 {
+			if received += b.Received; min(b.Lost, b.Cut) < 0 || (b.Received+b.Lost == 0) == (b.Cut == 0) {
 				t.Fatalf("%+v", b)
 			}
 			return nil

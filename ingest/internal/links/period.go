@@ -36,7 +36,7 @@ func (l *link) describe() string {
 func (l *link) isUnicast() bool { return strings.Contains(l.Stream, " to ") }
 
 func (l *link) head() *losses.Series {
-	series := l.series(losses.Examined, l.modulus, nil)
+	series := l.series(losses.Examined, l.modulus, selection{})
 	series.Tidy()
 	return series
 }

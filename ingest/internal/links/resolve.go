@@ -32,9 +32,12 @@ type Report struct {
 	Links, Contacts, Slots int
 	Cuts, CutSlots         int
 	CutSeconds             float64
+	OffSeconds             float64 // of links whose receiver or sender was off
 	Warnings               []string
 
-	strided *link
+	strided  *link
+	firstOff string // describes the first such silence
+	offs     int
 }
 
 func (r *Report) warn(format string, args ...any) {
@@ -71,6 +74,7 @@ func (s *Set) Resolve(ctx context.Context, write func(*table.Burst) error) error
 	if err != nil {
 		return err
 	}
+	s.thinPositions()
 	perfect := map[*link]bool{}
 	lossy := map[*Recording]bool{}
 	for _, l := range links {
@@ -88,6 +92,12 @@ func (s *Set) Resolve(ctx context.Context, write func(*table.Burst) error) error
 	if s.Received == 0 {
 		return fmt.Errorf("%s: no link has two receptions within the max-gap of %v; are the sender and time columns, and the time's unit, the right ones?", links[0].recording.path, s.MaxGap)
 	}
+	if err := s.checkTracks(); err != nil {
+		return err
+	}
+	s.warnOfUnheard()
+	s.warnOfOff()
+	s.warnOfDistances()
 	s.warnOf(links, "lost nothing while others did; if these are the receiver's own messages, say so with --own FILE=SENDER",
 		func(l *link) bool { return perfect[l] && lossy[l.recording] })
 	if slices.ContainsFunc(s.recordings, func(r *Recording) bool { return r.transmitLog }) {
@@ -133,7 +143,10 @@ func (s *Set) chooseLinks() (links []*link, err error) {
 }
 
 func (s *Set) emitter(l *link, write func(*table.Burst) error) *emitter {
-	e := &emitter{Set: s, link: l, write: write}
+	e := &emitter{Set: s, link: l, write: write, period: s.Report.Period.Seconds()}
+	if l.timing.Irregular {
+		e.period = l.timing.Period / 1e9
+	}
 	for _, label := range s.labels {
 		if i := slices.Index(l.recording.labels, label); !label.dropped && i >= 0 {
 			e.columns = append(e.columns, codeLabels+i)
@@ -141,17 +154,19 @@ func (s *Set) emitter(l *link, write func(*table.Burst) error) *emitter {
 			e.columns = append(e.columns, -1)
 		}
 	}
-	e.burst = table.Burst{Contact: l.Contact, Labels: make([]string, len(e.columns))}
+	e.burst = table.Burst{Contact: l.Contact, Labels: make([]string, len(e.columns)), Irregular: l.timing.Irregular, Number: s.numbers}
 	return e
 }
 
 func (e *emitter) unpack() (tidied losses.Repairs) {
-	wanted := make([]bool, len(e.link.codes))
-	for code := range wanted {
-		wanted[code] = code < codeLabels || slices.Contains(e.columns, code)
+	l := e.link
+	// The distances also decide, together with positions or a transmit log, which silences are losses.
+	wanted := selection{make([]bool, len(l.codes)), e.DistanceStep > 0 || l.source != nil || e.mayLocate(l), true}
+	for code := range wanted.codes {
+		wanted.codes[code] = code < codeLabels || slices.Contains(e.columns, code)
 	}
-	e.series = e.link.series(e.link.rows, e.link.modulus, wanted)
-	uncounted := e.link.rows - e.series.Len
+	e.series = l.series(l.rows, l.modulus, wanted)
+	uncounted := l.rows - e.series.Len
 	tidied = e.series.Tidy()
 	tidied.Garbage += uncounted
 	return tidied
@@ -183,8 +198,10 @@ func (e *emitter) run() (err error) {
 			return nil
 		}
 	}
-	for _, g := range segments {
-		e.segment(g)
+	routes, err := e.locate(segments)
+	if err != nil {
+		return err
 	}
+	e.emit(segments, routes)
 	return e.err
 }

@@ -12,15 +12,8 @@ import (
 // sourcesOf returns the transmissions that bear on a recording, by sender and stream:
 // those of the transmit logs, or else those that it and the other files of its run hold.
 func (s *Set) sourcesOf(r *Recording) (sources []*link, err error) {
-	var logs, transmitLogs []*Recording
-	for _, other := range s.recordings {
-		if other.transmitLog {
-			transmitLogs = append(transmitLogs, other)
-		} else {
-			logs = append(logs, other)
-		}
-	}
-	from := slices.DeleteFunc(slices.Clone(transmitLogs), func(t *Recording) bool { return !r.overlaps(t) })
+	logs, transmitLogs := s.logs(), slices.DeleteFunc(slices.Clone(s.recordings), func(t *Recording) bool { return !t.transmitLog })
+	from := slices.DeleteFunc(slices.Clone(transmitLogs), func(t *Recording) bool { return !r.span.Overlaps(t.span) })
 	if len(from) == 0 {
 		from = transmitLogs // the clocks differ
 	}
@@ -54,20 +47,9 @@ func sentLinks(recordings []*Recording) (links []*link, twice *link) {
 	return links, twice
 }
 
-func (r *Recording) overlaps(other *Recording) bool {
-	from, to := r.span()
-	otherFrom, otherTo := other.span()
-	return from <= otherTo && otherFrom <= to
-}
-
-func (r *Recording) span() (from, to int64) {
-	for i, l := range r.links {
-		if i == 0 {
-			from, to = int64(l.first), int64(l.last)
-		}
-		from, to = min(from, int64(l.first)), max(to, int64(l.last))
-	}
-	return from, to
+// logs returns the recordings that are no transmit logs.
+func (s *Set) logs() []*Recording {
+	return slices.DeleteFunc(slices.Clone(s.recordings), func(r *Recording) bool { return r.transmitLog })
 }
 
 // pair gives each link its source, and adds the links over which nothing came.
@@ -76,6 +58,7 @@ func (s *Set) pair(r *Recording) error {
 	if err != nil || len(sources) == 0 {
 		return err
 	}
+	r.sources = sources
 	byName := map[[2]string]*link{}
 	for _, source := range sources {
 		byName[[2]string{source.Sender, source.Stream}] = source
@@ -85,7 +68,7 @@ func (s *Set) pair(r *Recording) error {
 		station string
 	}
 	var stations []string
-	done, known := map[pairing]bool{}, map[string]bool{}
+	done, known, heard := map[pairing]bool{}, map[string]bool{}, map[*Recording]bool{}
 	for _, l := range r.links {
 		if !known[l.Receiver] {
 			stations, known[l.Receiver] = append(stations, l.Receiver), true
@@ -100,28 +83,42 @@ func (s *Set) pair(r *Recording) error {
 		}
 		if done[pairing{l.source, l.Receiver}] = true; l.sent {
 			l.source = nil
+		} else if l.source != nil {
+			heard[l.source.recording], l.source.recording.heard = true, true
 		}
 	}
 	for _, source := range sources {
 		for _, station := range stations {
-			switch span := source.last - source.first; {
-			case done[pairing{source, station}], source.Sender == station, source.isUnicast():
+			switch log := source.recording; {
+			case done[pairing{source, station}], source.Sender == station, source.isUnicast(), slices.Contains(r.own, source.Sender):
 			case len(s.Streams) > 0 && !slices.Contains(s.Streams, source.Stream):
-			case span > s.MaxGap: // most pairs of a large simulation
-				s.Cuts, s.CutSlots, s.CutSeconds = s.Cuts+1, s.CutSlots+source.rows, s.CutSeconds+span.Seconds()
+			case log.transmitLog && !heard[log] && station == "":
+				r.unheardLog = log
+			case s.links >= maxLinks:
+				return fmt.Errorf("%s: its senders and receivers make more than a million links; give the logs of fewer stations", r.path)
 			default:
 				contact := table.Contact{Recording: r.name, Sender: source.Sender, Receiver: station, Stream: source.Stream}
-				r.links = append(r.links, &link{Contact: contact, recording: r, source: source})
+				r.links, s.links = append(r.links, &link{Contact: contact, recording: r, source: source}), s.links+1
 			}
 		}
 	}
 	return nil
 }
 
+// warnOfUnheard names a transmit log of which no log holds a beacon.
+func (s *Set) warnOfUnheard() {
+	for _, r := range s.recordings {
+		if log := r.unheardLog; log != nil && !log.heard {
+			log.heard = true // one warning is enough
+			s.warn("%s: no sender of this transmit log was ever heard in %s, so it is not used; if it is the receiver's own, give the sender's instead", log.path, r.path)
+		}
+	}
+}
+
 // sentSeries unpacks a source once.
 func (l *link) sentSeries() *losses.Sent {
 	if l.indexed == nil {
-		series := l.series(l.rows, l.modulus, nil)
+		series := l.series(l.rows, l.modulus, selection{points: true})
 		series.Tidy()
 		l.indexed = losses.NewSent(series)
 	}

@@ -2,19 +2,31 @@ package links
 
 import (
 	"encoding/binary"
-	"math"
 	"time"
 
 	"beaconry/ingest/internal/beacon"
 	"beaconry/ingest/internal/losses"
+	"beaconry/ingest/internal/position"
 )
 
 // The first codes of a row. The label columns follow them.
 const (
 	codeHop = iota
 	codeMissed
+	codeRSSI // an int16, in units of 0.01 dBm
 	codeLabels
 )
+
+// The two ends of a link.
+const (
+	sender = iota
+	receiver
+)
+
+var endNames = [...]string{sender: "sender", receiver: "receiver"}
+
+// noDistance stands for a distance in centimetres that is unknown.
+const noDistance = -1
 
 // A store holds the rows of one link in about six bytes each, as differences from the row before.
 type store struct {
@@ -22,12 +34,14 @@ type store struct {
 	rows    int
 	counted int // rows that have a counter
 	timed   bool
-	ranged  bool // some row has a distance
+	ranged  bool                  // some row has a distance
+	placed  [2]beacon.Coordinates // of each end's positions; Unknown if there are none
 
 	first, last time.Duration // the range of the stamps
 	time        time.Duration
 	counter     int64
-	distance    uint32   // the bits of a float32
+	distance    int32
+	points      [2]position.Point
 	codes       []uint16 // of the last row
 	coded       []bool   // whether a code was ever other than 0
 	extent      extent
@@ -37,17 +51,19 @@ type store struct {
 const (
 	flagCounter = 1 << iota
 	flagDistance
+	flagPoints
 	flagBits = iota
 )
 
-func (s *store) add(b *beacon.Record, metres float32, codes []uint16) {
+func (s *store) add(b *beacon.Record, distance int32, codes []uint16) {
 	if s.rows == 0 {
 		s.timed, s.first, s.last = b.Time != beacon.NoTime, b.Time, b.Time
-		s.codes, s.coded, s.distance = make([]uint16, len(codes)), make([]bool, len(codes)), unknownDistance
+		s.codes, s.coded, s.distance = make([]uint16, len(codes)), make([]bool, len(codes)), noDistance
+		s.points = nowhere
 	}
 	s.rows++
 	s.first, s.last = min(s.first, b.Time), max(s.last, b.Time)
-	flags, distance := uint64(0), unknownDistance
+	flags, points := uint64(0), nowhere
 	for i, code := range codes {
 		if code != s.codes[i] {
 			flags += 1 << flagBits
@@ -56,13 +72,16 @@ func (s *store) add(b *beacon.Record, metres float32, codes []uint16) {
 	if b.Counter >= 0 {
 		flags |= flagCounter
 	}
-	if metres >= 0 {
-		distance, s.ranged = math.Float32bits(metres), true
-	}
 	if distance != s.distance {
-		flags |= flagDistance
+		flags, s.ranged = flags|flagDistance, true
 	}
-	out := binary.AppendUvarint(s.room(3*binary.MaxVarintLen64+4+6*len(codes)), flags)
+	if b.SenderAt.Known() || b.ReceiverAt.Known() {
+		points = [2]position.Point{s.pack(sender, b.SenderAt), s.pack(receiver, b.ReceiverAt)}
+	}
+	if points != s.points {
+		flags |= flagPoints
+	}
+	out := binary.AppendUvarint(s.room(3*binary.MaxVarintLen64+5*binary.MaxVarintLen32+6*len(codes)), flags)
 	if s.timed {
 		out, s.time = binary.AppendVarint(out, int64(b.Time-s.time)), b.Time
 	}
@@ -72,7 +91,13 @@ func (s *store) add(b *beacon.Record, metres float32, codes []uint16) {
 		s.counted++
 	}
 	if distance != s.distance {
-		out, s.distance = binary.LittleEndian.AppendUint32(out, distance), distance
+		out, s.distance = binary.AppendVarint(out, int64(distance-s.distance)), distance
+	}
+	if points != s.points {
+		for end, p := range points {
+			out = binary.AppendVarint(binary.AppendVarint(out, int64(p.X-s.points[end].X)), int64(p.Y-s.points[end].Y))
+		}
+		s.points = points
 	}
 	for i, code := range codes {
 		if code != s.codes[i] {
@@ -83,7 +108,22 @@ func (s *store) add(b *beacon.Record, metres float32, codes []uint16) {
 	s.chunks[len(s.chunks)-1] = out
 }
 
-var unknownDistance = math.Float32bits(float32(math.NaN()))
+var nowhere = [2]position.Point{position.Nowhere, position.Nowhere}
+
+// pack keeps only positions in the coordinates of an end's first.
+func (s *store) pack(end int, p beacon.Position) position.Point {
+	if !p.Known() || s.placed[end] != beacon.Unknown && s.placed[end] != p.In {
+		return position.Nowhere
+	}
+	s.placed[end] = p.In
+	return position.Pack(p)
+}
+
+// A selection says which columns to unpack beside the times and the counters.
+type selection struct {
+	codes             []bool
+	distances, points bool
+}
 
 // room returns the last chunk, after starting a new one if it lacks n free bytes.
 func (s *store) room(n int) []byte {
@@ -102,28 +142,33 @@ func (s *store) room(n int) []byte {
 // hasCounter goes by the majority. The few rows that then lack one are garbage.
 func (s *store) hasCounter() bool { return 2*s.counted > s.rows }
 
-// series unpacks up to limit rows, with the codes that wanted marks.
-func (s *store) series(limit int, modulus int64, wanted []bool) *losses.Series {
+// series unpacks up to limit rows.
+func (s *store) series(limit int, modulus int64, wanted selection) *losses.Series {
 	n := min(s.rows, limit)
 	if s.hasCounter() {
 		n = min(s.counted, limit)
 	}
-	out := &losses.Series{Len: n, Modulus: modulus, Codes: make([][]uint16, len(wanted))}
+	out := &losses.Series{Len: n, Modulus: modulus, Codes: make([][]uint16, len(wanted.codes))}
 	if s.timed {
 		out.Times = make([]time.Duration, n)
 	}
 	if s.hasCounter() {
 		out.Counters = make([]uint32, n)
 	}
-	if s.ranged && wanted != nil {
-		out.Distances = make([]float32, n)
+	if s.ranged && wanted.distances {
+		out.Distances = make([]int32, n)
 	}
-	for i, want := range wanted {
+	for end, in := range s.placed {
+		if in != beacon.Unknown && wanted.points {
+			out.Points[end] = make([]position.Point, n)
+		}
+	}
+	for i, want := range wanted.codes {
 		if want && s.coded[i] {
 			out.Codes[i] = make([]uint16, n)
 		}
 	}
-	c := cursor{timed: s.timed, distance: unknownDistance, codes: make([]uint16, len(s.codes))}
+	c := cursor{timed: s.timed, distance: noDistance, points: nowhere, codes: make([]uint16, len(s.codes))}
 	row := 0
 	for _, c.rest = range s.chunks {
 		for len(c.rest) > 0 && row < n {
@@ -142,7 +187,8 @@ type cursor struct {
 	timed    bool
 	time     time.Duration
 	counter  int64
-	distance uint32
+	distance int32
+	points   [2]position.Point
 	codes    []uint16
 }
 
@@ -168,7 +214,11 @@ func (c *cursor) next() bool {
 		c.counter += c.signed()
 	}
 	if flags&flagDistance != 0 {
-		c.distance, c.rest = binary.LittleEndian.Uint32(c.rest), c.rest[4:]
+		c.distance += int32(c.signed())
+	}
+	for end := 0; flags&flagPoints != 0 && end < len(c.points); end++ {
+		c.points[end].X += int32(c.signed())
+		c.points[end].Y += int32(c.signed())
 	}
 	for range flags >> flagBits {
 		i := c.unsigned()
@@ -185,7 +235,12 @@ func (c *cursor) put(s *losses.Series, row int) {
 		s.Counters[row] = uint32(c.counter)
 	}
 	if s.Distances != nil {
-		s.Distances[row] = math.Float32frombits(c.distance)
+		s.Distances[row] = c.distance
+	}
+	for end := range s.Points {
+		if s.Points[end] != nil {
+			s.Points[end][row] = c.points[end]
+		}
 	}
 	for i, column := range s.Codes {
 		if column != nil {

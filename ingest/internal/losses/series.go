@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sort"
 	"time"
+
+	"beaconry/ingest/internal/position"
 )
 
 // A Series is the rows of one link as parallel columns. A column that the log lacks is nil.
@@ -17,7 +19,8 @@ type Series struct {
 	Modulus  int64 // at which the counters wrap
 
 	// These ride along as rows are moved and dropped.
-	Distances []float32
+	Distances []int32             // cm; negative if unknown
+	Points    [2][]position.Point // of the sender and the receiver
 	Codes     [][]uint16
 
 	Slots []int32 // set by Place and Match; rising within a Segment
@@ -60,6 +63,8 @@ func (s *Series) swap(i, j int) {
 	swapIn(s.Times, i, j)
 	swapIn(s.Counters, i, j)
 	swapIn(s.Distances, i, j)
+	swapIn(s.Points[0], i, j)
+	swapIn(s.Points[1], i, j)
 	swapIn(s.Slots, i, j)
 	for _, c := range s.Codes {
 		swapIn(c, i, j)
@@ -71,6 +76,7 @@ func shorten[T any](column []T, n int) []T { return column[:min(n, len(column))]
 func (s *Series) truncate(n int) {
 	s.Len, s.Times, s.Counters = n, shorten(s.Times, n), shorten(s.Counters, n)
 	s.Distances, s.Slots = shorten(s.Distances, n), shorten(s.Slots, n)
+	s.Points = [2][]position.Point{shorten(s.Points[0], n), shorten(s.Points[1], n)}
 	for i, c := range s.Codes {
 		s.Codes[i] = shorten(c, n)
 	}
