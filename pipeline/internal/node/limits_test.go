@@ -53,6 +53,13 @@ func TestNesting(t *testing.T) {
 	}
 }
 
+func TestTagsDoNotNest(t *testing.T) {
+	root, err := Parse("p", "a: !t\nb: !!map &x\n  c: !t !t 1\nd: !t # note\ne: *x\nf: !!seq\n- !!str 2")
+	if want := "{a: null, b: {c: 1}, d: null, e: {c: 1}, f: [2]}"; err != nil || root.String() != want {
+		t.Errorf("got %v, %v; want %s", root, err, want)
+	}
+}
+
 func TestLimits(t *testing.T) {
 	tenfold := func(first, next string) func(int) string {
 		return func(n int) string {
@@ -68,7 +75,9 @@ func TestLimits(t *testing.T) {
 	}{
 		{func(n int) string { return "a: 1\n#" + strings.Repeat(",", n) }, 999_997, `2: the file has more than 1000000`},
 		{func(n int) string { return "a:\n " + strings.Repeat("k", n) + ": [1]" }, 999, `2: the keys that lead here are longer`},
-		{func(n int) string { return "{" + lines(n, func(i int) string { return fmt.Sprintf("k%d: 1,", i) }) + "}" }, 20_000, `20001: a map has more than 20000 keys`},
+		{func(n int) string {
+			return "{" + lines(n, func(i int) string { return fmt.Sprintf("k%d: 1,", i) }) + "}"
+		}, 20_000, `20001: a map has more than 20000 keys`},
 		{func(n int) string { return strings.Repeat("-\n", n) + "- 1" }, 10_000, `10002: more than 10000 values are left out`},
 		{func(n int) string { return strings.Repeat("- {a, b: }\n", n) }, 5000, `5001: more than 10000 values are left out`},
 		{tenfold("lol", "[%[2]s]"), 6, `8: with its aliases written out, the file is larger than 16 MiB`},

@@ -114,7 +114,7 @@ func (n *Node) Each() []*Node {
 }
 
 func (n *Node) describe() string {
-	return [...]string{Null: "nothing", Scalar: fmt.Sprintf("%q", n.Text), List: "a list", Map: "keys and values"}[n.Kind]
+	return [...]string{Null: "nothing", Scalar: fmt.Sprintf("%.80q", n.Text), List: "a list", Map: "keys and values"}[n.Kind]
 }
 
 // Blame places an error about the settings of a map: at the key that a
@@ -136,7 +136,7 @@ func (p Pair) Unknown(valid []string) error {
 	if p.Value.Kind == Null && strings.IndexAny(p.Key, "0123456789") == 0 {
 		return p.Errorf("%q stands alone after a comma; write decimals with a point, and lists in [brackets]", p.Key)
 	}
-	return p.Errorf("unknown key %q; %s", p.Key, fault.Suggest(p.Key, valid))
+	return p.Errorf("unknown key %.80q; %s", p.Key, fault.Suggest(p.Key, valid))
 }
 
 // String writes the node on one line.

@@ -3,12 +3,14 @@ package node
 import (
 	"errors"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
+	"github.com/goccy/go-yaml/token"
 )
 
 // pastedSpaces matches the no-break spaces that text from a web page has where YAML needs plain ones.
@@ -26,7 +28,7 @@ func Parse(file, text string) (root *Node, err error) {
 	if err := checkMarks(top, text); err != nil {
 		return nil, err
 	}
-	tokens := lexer.Tokenize(text)
+	tokens := withoutLoneTags(lexer.Tokenize(text))
 	if err := checkShape(file, tokens); err != nil {
 		return nil, err
 	}
@@ -48,6 +50,18 @@ func Parse(file, text string) (root *Node, err error) {
 		}
 	}
 	return root, nil
+}
+
+// withoutLoneTags drops the tags, such as !!map, that end a line or precede another. No tag
+// has a meaning here, and the parser would nest all that follows under each of these.
+func withoutLoneTags(tokens token.Tokens) token.Tokens {
+	return slices.DeleteFunc(tokens, func(t *token.Token) bool {
+		next := t.Next
+		if t.Type == token.TagType && next != nil && next.Type == token.AnchorType && next.Next != nil {
+			next = next.Next.Next // after the anchor's name
+		}
+		return t.Type == token.TagType && next != nil && (next.Type == token.TagType || next.Type == token.CommentType || next.Position.Line > t.Position.Line)
+	})
 }
 
 func syntaxError(at Place, text string, err error) error {
