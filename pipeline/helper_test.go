@@ -7,14 +7,12 @@ import (
 	"maps"
 	"os"
 	"os/exec"
-	"os/signal"
 	"path/filepath"
 	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -40,7 +38,6 @@ func TestMain(m *testing.M) {
 // waitAtGate holds a replication up for as long as the file $BEACONRY_TEST_GATE exists, and says so beside it.
 func waitAtGate() {
 	for gate := os.Getenv("BEACONRY_TEST_GATE"); exists(gate); time.Sleep(20 * time.Millisecond) {
-		signal.Reset(syscall.SIGTERM)                 // so that scancel ends the process
 		_ = os.WriteFile(gate+".reached", nil, 0o666) // the test fails if this never works
 	}
 }

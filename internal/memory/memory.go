@@ -19,7 +19,8 @@ var ErrFull = errors.New("out of memory")
 // Shares of the memory that the system allows.
 const (
 	liveShare    = 0.8  // for data; the collector needs the rest
-	collectShare = 0.88 // the collector keeps data and garbage together below this
+	collectShare = 0.86 // the collector keeps data and garbage together below this
+	lastShare    = 0.95 // which it cannot if data grows fast
 )
 
 // allowed is the least of the machine's memory, the control group's limit and what
@@ -40,17 +41,20 @@ var allowed = sync.OnceValue(func() float64 {
 // Limit returns how many bytes of data the process may hold.
 func Limit() float64 { return liveShare * allowed() }
 
-// Watch keeps the process within the memory allowed, and never returns. If the data outgrows the Limit,
-// it sends an error that wraps ErrFull, and another if that goes on until the collector has no room.
+// Watch keeps the process within the memory allowed. It sends an error that wraps ErrFull when
+// the data outgrows the Limit, and sends it again when the system is about to refuse more memory.
 func Watch(full chan<- error) {
 	if soft := collectShare * allowed(); soft < float64(debug.SetMemoryLimit(-1)) {
 		debug.SetMemoryLimit(int64(soft))
 	}
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	for share := liveShare; ; time.Sleep(20 * time.Millisecond) {
-		if metrics.Read(live); float64(live[0].Value.Uint64()) > share*allowed() {
-			full <- fmt.Errorf("%w: this needs more than the %s available; make it smaller, lower --jobs, or use a larger machine", ErrFull, Format(Limit()))
-			share = collectShare
+	err := fmt.Errorf("%w: this needs more than the %s available; make it smaller, lower --jobs, or use a larger machine", ErrFull, Format(Limit()))
+	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	for sent := 0; sent < 2; time.Sleep(10 * time.Millisecond) {
+		metrics.Read(samples)
+		live, held := float64(samples[0].Value.Uint64()), float64(samples[1].Value.Uint64()-samples[2].Value.Uint64())
+		if held > lastShare*allowed() || sent == 0 && live > Limit() {
+			full <- err
+			sent++
 		}
 	}
 }

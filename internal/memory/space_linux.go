@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"runtime"
 
 	"golang.org/x/sys/unix"
 )
@@ -20,8 +19,6 @@ func addressSpaceLeft() float64 {
 	if err != nil || unix.Getrlimit(unix.RLIMIT_AS, &limit) != nil || limit.Cur == unix.RLIM_INFINITY {
 		return math.Inf(1)
 	}
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	const arena = 64 << 20 // the heap is reserved in steps of this size
-	return float64(limit.Cur) - pages*float64(os.Getpagesize()) + max(arena, float64(stats.HeapSys))
+	const margin = 192 << 20 // the heap is reserved in steps of 64 MiB, and goes on growing while Watch reacts
+	return max(margin, float64(limit.Cur)-pages*float64(os.Getpagesize())-margin)
 }

@@ -3,6 +3,7 @@ package plan
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -27,7 +28,7 @@ type Experiment struct {
 // Stopped returns the error for work on the experiment whose context has ended. It blames the experiment if the memory is full.
 func (e *Experiment) Stopped(ctx context.Context) error {
 	if cause := context.Cause(ctx); errors.Is(cause, memory.ErrFull) {
-		return e.Place.Errorf("experiment %s: %w", e.Name, cause)
+		return fmt.Errorf("%s:%d: experiment %s: %w", e.Place.File, e.Place.Line, e.Name, cause)
 	}
 	return ctx.Err()
 }
