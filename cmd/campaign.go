@@ -24,7 +24,7 @@ func inFolder(c *cobra.Command, act func(*pipeline.Pipeline, context.Context, pi
 func checkCommand() *cobra.Command {
 	return onPipeline(&cobra.Command{
 		Use:     "check [PIPELINE]",
-		Short:   "Validate a pipeline file, and list the work that it implies",
+		Short:   "Validate a pipeline file, list the work that it implies, and estimate its cost",
 		Example: "  beaconry check\n  beaconry check study.yaml",
 	}, new(pipeline.DefaultOptions()), (*pipeline.Pipeline).Check)
 }

@@ -64,7 +64,7 @@ type work struct {
 	place node.Place
 	stage stage
 	needs []*work
-	bytes int64 // of its input files
+	bytes float64 // of its input files, unpacked
 
 	make func(ctx context.Context, dir string) error // nil for replications
 	made bool

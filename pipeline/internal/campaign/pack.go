@@ -6,8 +6,6 @@ import (
 	"time"
 
 	"beaconry/pipeline/internal/cache"
-	"beaconry/pipeline/internal/plan"
-	"beaconry/replay"
 )
 
 // pack deals tasks, in order, into at most limit jobs. A job is closed once it is expected to take the target time.
@@ -36,13 +34,6 @@ func pack(batches []batch, cost func(*work) time.Duration, target time.Duration,
 	return jobs
 }
 
-// Orders of magnitude for tasks of which nothing has been measured. They decide only how tasks are packed.
-const (
-	perInputByte     = 50 * time.Nanosecond // to ingest it; also to replay it, as a trace
-	perVehicleSecond = 100 * time.Microsecond
-	leastCost        = time.Millisecond
-)
-
 // estimator returns how long one task of a work is expected to take: as long as
 // the run's finished replications, or else the experiment's, or else as its size suggests.
 func (c *Campaign) estimator() func(*work) time.Duration {
@@ -54,42 +45,11 @@ func (c *Campaign) estimator() func(*work) time.Duration {
 			}
 		}
 	}
-	sizes := map[*plan.Part]time.Duration{}
 	return func(w *work) time.Duration {
-		cost := inputCost(w)
+		expected := time.Duration(min(w.cost().seconds, 1e9) * 1e9)
 		if w.run != nil {
-			trace := w.run.Trace.Defined()
-			if _, ok := sizes[trace]; !ok {
-				sizes[trace] = generatedCost(trace)
-			}
-			cost = cmp.Or(measured[w], measured[w.run.Experiment], sizes[trace], cost)
+			expected = cmp.Or(measured[w], measured[w.run.Experiment], expected)
 		}
-		return max(leastCost, cost)
+		return max(time.Millisecond, expected)
 	}
-}
-
-func inputCost(w *work) time.Duration {
-	cost := time.Duration(w.bytes) * perInputByte
-	for _, need := range w.needs {
-		cost += inputCost(need)
-	}
-	return cost
-}
-
-// generatedCost counts the vehicles at the start of a generated trace. It returns 0 for any other.
-func generatedCost(part *plan.Part) time.Duration {
-	trace, ok := part.Config.(replay.Trace)
-	if !ok {
-		return 0
-	}
-	m, err := trace.Open(replay.Seed{})
-	if err != nil {
-		return 0
-	}
-	defer m.Close() //nolint:errcheck // it was only read
-	scene, vehicles := m.Scene(), 0.0
-	for leg := new(replay.Leg); m.Next(leg) == nil && leg.From.Time <= scene.Start; {
-		vehicles++
-	}
-	return time.Duration(vehicles * (scene.End - scene.Start).Seconds() * float64(perVehicleSecond))
 }

@@ -36,7 +36,7 @@ func TestPackKeepsEveryTaskOnce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var batches []batch
 		for _, count := range rapid.SliceOf(rapid.IntRange(1, 50)).Draw(t, "counts") {
-			batches = append(batches, batch{&work{bytes: rapid.Int64Range(1e6, 1e13).Draw(t, "cost")}, count % 7, count})
+			batches = append(batches, batch{&work{bytes: float64(rapid.Int64Range(1e6, 1e13).Draw(t, "cost"))}, count % 7, count})
 		}
 		limit, target := rapid.IntRange(1, 40).Draw(t, "limit"), time.Duration(rapid.Int64Range(0, 1e12).Draw(t, "target"))
 		jobs := pack(batches, func(w *work) time.Duration { return time.Duration(w.bytes) }, target, limit)

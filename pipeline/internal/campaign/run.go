@@ -19,6 +19,9 @@ import (
 // Run does what is missing, here or by Slurm, writes the
 // results and prints the main tables to out.
 func (c *Campaign) Run(ctx context.Context, out io.Writer) error {
+	if err := c.checkSize(); err != nil {
+		return err
+	}
 	if err := c.folder.Lock(ctx); err != nil {
 		return err
 	}
@@ -36,6 +39,10 @@ const ballastPerJob = 8 << 20
 
 func (c *Campaign) run(ctx context.Context, out io.Writer) error {
 	c.warn(c.plan.Warnings...)
+	if !c.NoReport && !c.reportFits() {
+		c.NoReport = true
+		c.warn(fmt.Sprintf("the memory cannot hold a report on %s, so only the tables are written", count(len(c.runs), "run")))
+	}
 	execute := c.locally
 	if c.OnSlurm {
 		execute = c.onSlurm
@@ -48,6 +55,7 @@ func (c *Campaign) run(ctx context.Context, out io.Writer) error {
 		fmt.Fprintf(c.Log, "nothing to do: %s is up to date (0 tasks run, %d reused)\n", c.Dir, memo.Tasks)
 		return nil
 	}
+	c.warn(c.budget().warnings...)
 	// Small tasks make garbage fast and keep little, so without a ballast the
 	// collector would run every few milliseconds, on cores that the jobs need.
 	defer runtime.KeepAlive(make([]byte, min(c.Jobs, 16)*ballastPerJob))

@@ -21,6 +21,8 @@ type source struct {
 	// load returns the replay.Trace or replay.Channel once the works are done. Without it, Config is one.
 	load func(ctx context.Context) (any, error)
 
+	scale scale // of a trace
+
 	once   sync.Once
 	loaded any
 	err    error
@@ -49,6 +51,9 @@ func (c *Campaign) source(role string, part *plan.Part) *source {
 		} else if part.Inputs != nil { // a worker has read them later than the plan has
 			s.load = func(ctx context.Context) (any, error) { return s.Config, c.plan.Files.Unchanged(ctx, s.Config) }
 		}
+		if role == "trace" {
+			s.scale = scaleOf(s)
+		}
 		c.sourceOf[part], c.sources = s, append(c.sources, s)
 	}
 	return c.sourceOf[part]
@@ -68,13 +73,10 @@ func (s *source) open(ctx context.Context) (any, error) {
 // settings and on the source's earlier works. Fill describes what it has made.
 func (c *Campaign) addEntry(s *source, at stage, settings any, fill func(ctx context.Context, dir string) (table.Meta, error)) *work {
 	files := c.plan.Files
-	w := &work{name: text(at.String() + " of " + s.String()), place: s.Place, stage: at, needs: slices.Clone(s.works)}
+	w := &work{name: text(at.String() + " of " + s.String()), place: s.Place, stage: at, needs: slices.Clone(s.works), bytes: plainBytes(settings)}
 	identity := []string{c.program, s.role, at.String(), files.Key(settings).String()}
 	for _, path := range plan.Paths(settings) {
 		identity = append(identity, files.Inputs[path].Name) // stored files name their inputs
-		if info, err := os.Stat(path); err == nil {
-			w.bytes += info.Size()
-		}
 	}
 	for _, need := range w.needs {
 		identity = append(identity, need.key.String())

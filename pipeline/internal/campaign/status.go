@@ -9,22 +9,33 @@ import (
 	"os"
 	"strings"
 
+	"beaconry/internal/memory"
 	"beaconry/pipeline/internal/cache"
 	"beaconry/pipeline/internal/digest"
 	"beaconry/pipeline/internal/slurm"
 	"beaconry/table"
 )
 
-// Check lists the work that the plan implies.
+// Check lists the work that the plan implies, and estimates its cost.
 func (c *Campaign) Check(out io.Writer) error {
+	if err := c.checkSize(); err != nil {
+		return err
+	}
+	b := c.budget()
 	c.warn(c.plan.Warnings...)
+	c.warn(b.warnings...)
 	t := c.overview()
 	t.Columns = t.Columns[:t.Index("done")]
 	fmt.Fprintf(out, "%s is valid: %s, %s, %s\n\n", c.plan.Path, count(len(c.plan.Experiments), "experiment"), count(len(c.runs), "run"), count(c.total(), "task"))
 	if len(t.Rows) == 0 {
 		return nil
 	}
-	return t.Render(out, "table")
+	if err := t.Render(out, "table"); err != nil {
+		return err
+	}
+	_, err := fmt.Fprintf(out, "\nRough estimate: %s of CPU time, or %s with %s, and %s of memory. It can be off by a factor of 5 or more.\n",
+		formatSeconds(b.seconds), formatSeconds(max(b.longest, b.seconds/float64(c.Jobs))), count(c.Jobs, "job"), memory.Format(b.bytes))
+	return err
 }
 
 func (c *Campaign) total() (tasks int) {
@@ -76,6 +87,9 @@ func (c *Campaign) overview() *table.Table {
 
 // Status says what is done and what is not. It changes nothing, and works beside a run.
 func (c *Campaign) Status(ctx context.Context, out io.Writer) error {
+	if err := c.checkSize(); err != nil {
+		return err
+	}
 	survey, err := c.survey(ctx)
 	for again := true; again && err == nil; {
 		again, err = c.extend(ctx)

@@ -1,0 +1,121 @@
+package campaign
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"beaconry/pipeline/internal/plan"
+	"beaconry/replay"
+	"beaconry/replay/mobility"
+	"beaconry/replay/protocol/piggyback"
+)
+
+// A cost is a rough estimate, from the settings and the sizes of the input files alone.
+// The constants in this file are round figures from runs on one Xeon core.
+type cost struct{ seconds, bytes float64 }
+
+func (c cost) plus(count float64, each cost) cost {
+	return cost{c.seconds + count*each.seconds, c.bytes + count*each.bytes}
+}
+
+var (
+	perReplication = cost{200e-6, 0}
+	perVehicle     = cost{10e-6, 2400}
+	perLink        = cost{0.4e-6, 200} // between two vehicles in range
+	perKnownSource = cost{0, 350}      // at a vehicle that forwards records
+	perPairRow     = cost{15e-6, 2200} // of awareness_by_pair
+	perFrame       = cost{0.5e-6, 0}
+	perReception   = cost{20e-9, 0}
+	perRadioSignal = cost{80e-9, 0}
+	perForwarding  = cost{300e-9, 0} // for each reception
+	perIDMSecond   = cost{120e-9, 0} // of one vehicle
+	perInputByte   = cost{10e-9, 0}
+)
+
+// framesPerSecond is the work for one vehicle of the protocols that send no beacons, counted in frames. Others count as 1.
+var framesPerSecond = map[string]float64{"flood": 0.3, "hazard": 0.3, "trafficfilter": 3, "otha": 15}
+
+// A scale is how much traffic a trace has.
+type scale struct {
+	vehicles, seconds float64
+	road              float64 // m, over which the vehicles are spread
+	idmSeconds        float64 // for which the traffic is simulated
+	platoon           bool
+}
+
+func scaleOf(s *source) scale {
+	seconds := s.Duration.Seconds()
+	switch t := s.Config.(type) {
+	case *mobility.Platoon:
+		return scale{float64(t.Vehicles), seconds, float64(t.Vehicles) * t.MeanGap, 0, true}
+	case *mobility.Road:
+		return scale{t.Length * t.Density * float64(t.Lanes), seconds, t.Length, 0, false}
+	case *mobility.IDM:
+		return scale{t.Length * t.Density * float64(t.Lanes+t.OppositeLanes), seconds, t.Length, t.Settle.Seconds() + seconds, false}
+	case *mobility.Highway: // what is not given lies between the defaults of the two kinds
+		return scale{2 * t.Length * *cmp.Or(t.Density, new(0.01)) * float64(*cmp.Or(t.Lanes, new(3))), seconds, t.Length, 0, false}
+	case *mobility.Static:
+		return scale{7500 * t.Density, seconds, 5000, 180, false}
+	}
+	// A file does not show its traffic before it is read, so take a busy highway.
+	const vehicles, road, bytesPerVehicleSecond = 300, 3000, 300
+	return scale{vehicles: vehicles, seconds: plainBytes(s.Config) / bytesPerVehicleSecond / vehicles, road: road}
+}
+
+// cost estimates one task.
+func (w *work) cost() cost {
+	if w.run == nil {
+		return cost{0.05, 20e6}.plus(w.bytes, perInputByte)
+	}
+	r := w.run
+	traffic := r.Protocol.Config.(replay.Protocol).Traffic()
+	radios, neighbours := r.radios()
+	c := perReplication.plus(r.trace.scale.vehicles, perVehicle).plus(r.trace.scale.vehicles*r.trace.scale.idmSeconds, perIDMSecond)
+	rate := cmp.Or(framesPerSecond[r.Protocol.Kind], 1)
+	if traffic.Beacons {
+		rate = 1 / cmp.Or(traffic.Period, 100*time.Millisecond).Seconds()
+		c = c.plus(radios*neighbours, perLink).plus(r.pairRows(), perPairRow)
+	}
+	frames := radios * r.trace.scale.seconds * rate
+	c = c.plus(frames, perFrame).plus(frames*neighbours, perReception)
+	if r.Channel.Kind == "dot11p" || r.Channel.Kind == "disk" {
+		c = c.plus(frames*neighbours, perRadioSignal)
+	}
+	if p, ok := r.Protocol.Config.(*piggyback.Config); ok && p.Strategy != "single-hop" {
+		c = c.plus(radios*neighbours, perKnownSource).plus(frames*neighbours, perForwarding)
+	}
+	return c
+}
+
+// radios returns how many vehicles of a run are equipped, and how many of these each has in the measured range.
+func (r *run) radios() (all, neighbours float64) {
+	s, reach := r.trace.scale, 500.0
+	if s.platoon {
+		reach = s.road
+	}
+	all = s.vehicles * r.Protocol.Config.(replay.Protocol).Traffic().Equipment
+	return all, all * min(1, 2**cmp.Or(r.Experiment.Measure.Range, &reach)/s.road)
+}
+
+func (r *run) pairRows() float64 {
+	if !r.Protocol.Config.(replay.Protocol).Traffic().Beacons || !r.trace.scale.platoon && !r.Experiment.Measure.Pairs {
+		return 0
+	}
+	all, neighbours := r.radios()
+	return all * neighbours
+}
+
+// plainBytes guesses how large the input files of some settings are when unpacked.
+func plainBytes(settings any) (bytes float64) {
+	for _, path := range plan.Paths(settings) {
+		if info, err := os.Stat(path); err == nil && slices.Contains([]string{".gz", ".zst", ".parquet"}, filepath.Ext(path)) {
+			bytes += 10 * float64(info.Size())
+		} else if err == nil {
+			bytes += float64(info.Size())
+		}
+	}
+	return bytes
+}
