@@ -1,11 +1,14 @@
 package table
 
 import (
+	"bufio"
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"beaconry/internal/atomicfile"
 	"beaconry/internal/build"
@@ -70,11 +73,38 @@ type ManifestFailure struct {
 // Write stores the manifest in a results folder.
 func (m Manifest) Write(dir string) error {
 	m.Kind, m.Version, m.Program = manifestKind, manifestVersion, "beaconry "+build.Version
-	return atomicfile.Write(filepath.Join(dir, manifestName), func(w io.Writer) error {
-		out := json.NewEncoder(w)
-		out.SetIndent("", " ")
-		return out.Encode(m)
-	})
+	return atomicfile.Write(filepath.Join(dir, manifestName), m.writeJSON)
+}
+
+// writeJSON writes indented JSON. The runs are encoded one by one, since there may be a million.
+func (m Manifest) writeJSON(w io.Writer) error {
+	const key, indent = "\n   \"runs\": ", "    "
+	experiments := m.Experiments
+	m.Experiments = slices.Clone(experiments)
+	for i := range m.Experiments {
+		m.Experiments[i].Runs = []ManifestRun{}
+	}
+	text, err := json.MarshalIndent(m, "", " ")
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w) // it keeps the first error
+	for _, e := range experiments {
+		before, after, _ := bytes.Cut(text, []byte(key+"[]"))
+		fmt.Fprintf(out, "%s%s[", before, key)
+		separator, end := "", "]"
+		for _, run := range e.Runs {
+			if text, err = json.MarshalIndent(run, indent, " "); err != nil {
+				return err
+			}
+			fmt.Fprintf(out, "%s\n%s%s", separator, indent, text)
+			separator, end = ",", "\n   ]"
+		}
+		fmt.Fprint(out, end)
+		text = after
+	}
+	fmt.Fprintf(out, "%s\n", text)
+	return out.Flush()
 }
 
 // ReadManifest reads the manifest of a results folder. It refuses one of a newer format version.
