@@ -56,7 +56,7 @@ func interruptWhileReading(t *testing.T, line, input string, signal os.Signal) {
 	must(err)
 	must(c.Process.Signal(signal))
 	_ = c.Wait() // the status is what counts
-	if left, _ := os.ReadDir(dir); c.ProcessState.ExitCode() != 1 || stderr.String() != "beaconry: interrupted\n" || len(left) != 1 {
+	if left, _ := os.ReadDir(dir); c.ProcessState.ExitCode() != 1 || !strings.HasSuffix(stderr.String(), "beaconry: interrupted\n") || len(left) != 1 {
 		t.Errorf("%v, leaving %v, and saying %q", c.ProcessState, left, &stderr)
 	}
 }

@@ -2,6 +2,8 @@ package cmd
 
 import (
 	"context"
+	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -29,8 +31,12 @@ func onPipeline(c *cobra.Command, o *pipeline.Options, act func(*pipeline.Pipeli
 	c.Args = cobra.MaximumNArgs(1)
 	c.ValidArgsFunction = cobra.FixedCompletions([]string{"yaml", "yml"}, cobra.ShellCompDirectiveFilterFileExt)
 	c.RunE = func(c *cobra.Command, args []string) error {
-		p, err := pipeline.Load(c.Context(), append(args, "pipeline.yaml")[0])
-		if err != nil {
+		path := append(args, "pipeline.yaml")[0]
+		slow := time.AfterFunc(5*time.Second, func() {
+			fmt.Fprintf(c.ErrOrStderr(), "still reading %s; large input files and large sweeps take a while\n", path)
+		})
+		p, err := pipeline.Load(c.Context(), path)
+		if slow.Stop(); err != nil {
 			return err
 		}
 		o.Output, o.Log = c.OutOrStdout(), c.ErrOrStderr()

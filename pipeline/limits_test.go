@@ -51,7 +51,7 @@ func TestWhatIsTooLargeIsRefused(t *testing.T) {
 	} {
 		p := newProject(t, text)
 		for _, command := range []string{"check", "run"} {
-			p.capped(4<<20, command).wantExit(t, 2, "^beaconry: pipeline.yaml:"+want)
+			p.capped(4<<20, command).wantExit(t, 2, "(?m)^beaconry: pipeline.yaml:"+want)
 		}
 		equal(t, exists(p.options.Dir), false)
 	}

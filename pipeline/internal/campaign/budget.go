@@ -11,7 +11,8 @@ import (
 // What the process that leads a campaign holds, in bytes.
 const (
 	programBytes   = 40e6
-	runBytes       = 2000
+	runBytes       = 1500
+	sourceBytes    = 3000 // for each trace and channel that a sweep makes
 	reportBytes    = 4000 // for each run
 	taskBytes      = 100  // at least
 	pooledBytes    = 1000 // at least, for each replication of the run that is being pooled
@@ -56,7 +57,7 @@ func (c *Campaign) budget() (b budget) {
 				each.bytes*float64(min(c.Jobs, len(r.Experiment.Runs)*w.replications)), pooled*float64(min(c.Jobs, len(r.Experiment.Runs))))}
 		}
 	}
-	held := programBytes + float64(len(c.runs))*runBytes + float64(c.total())*taskBytes
+	held := programBytes + float64(len(c.runs))*runBytes + float64(len(c.sources))*sourceBytes + float64(c.total())*taskBytes
 	b.bytes = held
 	for _, e := range c.plan.Experiments {
 		at := fmt.Sprintf("%s:%d: experiment %s", e.Place.File, e.Place.Line, e.Name)

@@ -14,7 +14,7 @@ import (
 
 const (
 	maxPoints     = 1_000_000 // of one experiment
-	bytesPerPoint = 1000      // the least that a run takes, with its tasks
+	bytesPerPoint = 800       // the least that a run takes, with its tasks
 )
 
 // A sweep expands one experiment. A point of it is one index for the trace, the
