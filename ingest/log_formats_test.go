@@ -156,7 +156,7 @@ func TestBadLogsGetOneMessage(t *testing.T) {
 		"log.csv: no received beacon":        {"time,seq\n", nil, false},
 		"no received beacon among 0 rows":    {"", nil, false},
 		"binary, and in no known":            {"\x7fELF\x00\x00\x00\x01\x02\x00\x00\x00\x00\x03", nil, false},
-		"write one object to a line":         {"{\n \"time\": 1\n}\n", nil, false},
+		"JSON without an object for each":    {"{\n \"time\": 1\n}\n", nil, false},
 		`log.csv:4: "-0.1" in column pir`:    {"pir\n0.1\n0.1\n-0.1\n", nil, false},
 		"may count periods or seconds":       {"pir\n1\n1\n3\n1\n", nil, true},
 		"which is no known length":           {"time,distance [yd]\n1,2\n", nil, false},

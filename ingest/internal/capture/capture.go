@@ -1,5 +1,5 @@
-// Package capture reads pcap and pcapng files of 802.11 frames, with or without
-// radiotap, and of GeoNetworking or WSMP over Ethernet.
+// Package capture reads pcap and pcapng files of 802.11 frames, and of GeoNetworking
+// or WSMP as Linux, Ethernet and the units of several makers present them.
 package capture
 
 import (
@@ -15,6 +15,7 @@ import (
 	"github.com/gopacket/gopacket/pcapgo"
 
 	"beaconry/ingest/internal/beacon"
+	"beaconry/ingest/internal/v2x"
 	"beaconry/internal/text"
 )
 
@@ -36,43 +37,30 @@ type packetReader interface {
 	LinkType() layers.LinkType
 }
 
-func open(f *text.File) (packetReader, error) {
-	if bytes.HasPrefix(f.Peek(), []byte(ngMagic)) {
-		return pcapgo.NewNgReader(f.Binary(), pcapgo.NgReaderOptions{WantMixedLinkType: true})
+func open(head []byte, content io.Reader) (packetReader, error) {
+	if bytes.HasPrefix(head, []byte(ngMagic)) {
+		return pcapgo.NewNgReader(content, pcapgo.NgReaderOptions{WantMixedLinkType: true})
 	}
-	r, err := pcapgo.NewReader(f.Binary())
+	r, err := pcapgo.NewReader(content)
 	if err == nil {
 		r.SetSnaplen(maxPacket) // writers misstate it, and the reader allocates that much
 	}
 	return r, err
 }
 
-func read(in *beacon.Input) (err error) {
-	r := reader{in: in, senders: map[[6]byte]*sender{}}
-	defer func() {
-		if p := recover(); p != nil { // pcapgo trusts the lengths in a block
-			err = r.damaged(fmt.Errorf("%v", p))
-		}
-	}()
+func read(in *beacon.Input) error {
 	in.Session, _, _ = beacon.DeviceFile(in.File.Name)
-	packets, err := open(in.File)
-	for err == nil {
-		var data []byte
-		var info gopacket.CaptureInfo
-		if data, info, err = packets.ZeroCopyReadPacketData(); err == nil {
-			link := packets.LinkType()
-			if len(info.AncillaryData) > 0 {
-				link, _ = info.AncillaryData[0].(layers.LinkType)
-			}
-			r.packet(data, link, info)
-		}
+	r := reader{in: in, transmitters: map[[2][6]byte]*transmitter{}, withBSMs: map[string]bool{}}
+	r.survey()
+	err := r.each(in.File.Binary(), r.packet)
+	if in.Own = r.own(); r.unread > 0 {
+		r.warnOfUnread()
 	}
-	in.Own = r.own()
 	switch {
 	case !errors.Is(err, io.EOF):
 		return r.damaged(err)
 	case r.added == 0 && r.unknownLink != nil:
-		return in.File.Errorf(0, "link type %d cannot be read; capture 802.11 (105), radiotap (127), Ethernet (1) or Linux cooked (113) frames", *r.unknownLink)
+		return in.File.Errorf(0, "link type %d cannot be read; export the time, the sender and the counter of its packets as CSV, as tshark -T fields does", *r.unknownLink)
 	}
 	return nil
 }
@@ -81,9 +69,85 @@ type reader struct {
 	in             *beacon.Input
 	packets, added int
 	unknownLink    *layers.LinkType
-	senders        map[[6]byte]*sender
 	frame          frame
 	record         beacon.Record
+
+	transmitters map[[2][6]byte]*transmitter
+	direct       bool            // some beacon came outside UDP, so those inside are its copies
+	withBSMs     map[string]bool // by stream
+	// counting is below 0 if the BSMs' counter mostly fails to go up, as when a test tool repeats one message.
+	counting         int
+	ignoreBSMCounter bool // for that reason
+
+	unread, unreadCut int // packets
+}
+
+// each visits the packets, and returns io.EOF at the end of a whole capture.
+func (r *reader) each(content io.Reader, visit func(gopacket.CaptureInfo, error)) (err error) {
+	packets, err := guarded(func() (packetReader, error) { return open(r.in.File.Peek(), content) })
+	for r.packets = 0; err == nil; {
+		var info gopacket.CaptureInfo
+		var data []byte
+		data, err = guarded(func() (data []byte, err error) {
+			data, info, err = packets.ZeroCopyReadPacketData()
+			return data, err
+		})
+		if err == nil {
+			r.packets++
+			link := packets.LinkType()
+			if len(info.AncillaryData) > 0 {
+				link, _ = info.AncillaryData[0].(layers.LinkType)
+			}
+			visit(info, r.parse(data, link, info))
+		}
+	}
+	return err
+}
+
+// guarded turns a panic into an error, since pcapgo trusts the lengths in a block.
+func guarded[T any](call func() (T, error)) (result T, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			err = fmt.Errorf("%v", p)
+		}
+	}()
+	return call()
+}
+
+func (r *reader) parse(data []byte, link layers.LinkType, info gopacket.CaptureInfo) error {
+	f, read := &r.frame, linkReader(link)
+	*f = frame{missing: max(info.Length-len(data), 0), counter: -1, stream: f.stream[:0]}
+	if read == nil || link >= firstPrivate && link <= lastPrivate && r.added == 0 && r.packets > 1 {
+		r.unknownLink = new(link)
+	}
+	if read == nil {
+		return errNoBeacon
+	}
+	if err := read(f, data); err != nil {
+		return err
+	}
+	if r.direct = r.direct || !f.inUDP; r.direct && f.inUDP {
+		return errNoBeacon
+	}
+	return nil
+}
+
+// survey learns from the first packets how the senders are to be named and counted.
+func (r *reader) survey() {
+	_ = r.each(bytes.NewReader(r.in.File.Peek()), func(info gopacket.CaptureInfo, err error) { // a fault is met again when the file is read
+		if err == nil {
+			r.learn(&r.frame, stampOf(info))
+		}
+	})
+	r.ignoreBSMCounter = r.counting < 0
+	for key, s := range r.transmitters {
+		r.transmitters[key] = newTransmitter()
+		r.transmitters[key].shared = s.shared
+	}
+}
+
+func stampOf(info gopacket.CaptureInfo) time.Duration {
+	return time.Duration(info.Timestamp.UnixNano())
 }
 
 func (r *reader) damaged(err error) error {
@@ -93,46 +157,62 @@ func (r *reader) damaged(err error) error {
 	return r.in.File.Errorf(0, "cannot read packet %d (%w); repair the capture, or cut it there with editcap", r.packets+1, err)
 }
 
-func (r *reader) packet(data []byte, link layers.LinkType, info gopacket.CaptureInfo) {
-	r.packets++
-	f := &r.frame
-	*f = frame{counter: -1, name: f.name[:0], stream: f.stream[:0]}
-	err := errNoBeacon
-	switch link {
-	case layers.LinkTypeIEEE80211Radio:
-		err = f.radiotap(data)
-	case layers.LinkTypeIEEE802_11:
-		err = f.wifi(data, false)
-	case layers.LinkTypeEthernet:
-		err = f.ethernet(data)
-	case layers.LinkTypeLinuxSLL:
-		err = f.cooked(data)
-	default:
-		r.unknownLink = new(link)
+func (r *reader) warnOfUnread() {
+	cause := "encrypted, damaged or of an unknown version"
+	if r.unreadCut > r.unread/2 {
+		cause = "cut off by the capture's snap length"
 	}
+	r.in.Warn("the WSMP or GeoNetworking headers of %d of %d packets are %s; a sender's services cannot be told apart in them, "+
+		"so their period may be wrong, and they may be missing from the stream that they belong to", r.unread, r.added, cause)
+}
+
+func (r *reader) packet(info gopacket.CaptureInfo, err error) {
 	switch {
 	case errors.Is(err, errNoBeacon):
 		r.in.Skipped++
+	case err != nil && r.frame.missing > 0:
+		r.in.Discard(r.in.File.Errorf(0, "packet %d is cut off inside its link header by the capture's snap length", r.packets))
 	case err != nil:
 		r.in.Discard(r.in.File.Errorf(0, "packet %d %w", r.packets, err))
 	default:
-		r.add(f, info)
+		r.add(&r.frame, info)
 	}
 }
 
 func (r *reader) add(f *frame, info gopacket.CaptureInfo) {
-	b := &r.record
+	b, name := &r.record, r.record.Sender[:0]
 	*b = beacon.Blank()
-	b.Time, b.Sender, b.Stream, b.Counter = time.Duration(info.Timestamp.UnixNano()), f.name, f.stream, f.counter
+	b.Time, b.Stream, b.RSSI, b.SenderAt = stampOf(info), f.stream, f.rssi, f.at
+	b.Sender, b.Counter = r.learn(f, b.Time).senderName(name, f), r.counterOf(f)
 	if info.InterfaceIndex > 0 {
 		b.Receiver = fmt.Appendf(nil, "interface %d", info.InterfaceIndex)
 	}
 	if f.outgoing {
 		b.Fate = beacon.Sent
 	}
-	b.SenderAt = beacon.InDegrees(f.place)
-	r.in.CounterBits = f.counterBits
-	r.note(f)
+	if f.unread {
+		if r.unread++; f.missing > 0 {
+			r.unreadCut++
+		}
+	}
 	r.added++
 	r.in.Add(b)
+}
+
+// counterOf prefers a BSM's own counter, which the sender's other frames do not share.
+// The file's width is that of its narrowest counter, since wider ones wrap there as well.
+func (r *reader) counterOf(f *frame) int64 {
+	counter, bits := f.counter, f.counterBits
+	switch known := r.withBSMs[string(f.stream)]; {
+	case f.decoded && f.message.Counter >= 0 && !r.ignoreBSMCounter:
+		if counter, bits = f.message.Counter, v2x.CounterBits; !known {
+			r.withBSMs[string(f.stream)] = true
+		}
+	case known:
+		counter = -1
+	}
+	if counter >= 0 && (r.in.CounterBits == 0 || bits < r.in.CounterBits) {
+		r.in.CounterBits = bits
+	}
+	return counter
 }

@@ -20,7 +20,7 @@ func TestAnyPayloadIsReadWithinItsBounds(t *testing.T) {
 			for n := range len(whole) + 1 {
 				var f frame
 				err := f.radiotap(whole[:n:n])
-				if (err == nil) != (n >= len(header)) || err == nil && (f.counter != 21 || string(f.name) != "02:00:00:00:00:07") {
+				if (err == nil) != (n >= len(header)) || err == nil && (f.counter != 21 || f.mac != [6]byte{2, 5: 7}) {
 					t.Fatalf("%d bytes: %+v, %v", n, f, err)
 				}
 			}

@@ -1,100 +1,125 @@
 package capture
 
 import (
-	"bytes"
 	"encoding/binary"
-	"math/bits"
+	"slices"
+	"strconv"
 
 	"beaconry/ingest/internal/beacon"
+	"beaconry/ingest/internal/v2x"
 )
 
-// geoNet is what the headers of ETSI EN 302 636-4-1 say of a packet's origin.
-type geoNet struct {
-	headerType byte
-	source     [6]byte
-	place      beacon.Place
-	counter    int64 // -1 in a beacon and a single-hop broadcast, and so in a CAM
-	port       int   // of BTP, or -1
-	forwarded  bool
+const (
+	etherIPv4   = 0x0800
+	etherIPv6   = 0x86dd
+	etherWSMP   = 0x88dc
+	etherGeoNet = 0x8947
+)
+
+func isVehicular(etherType uint16) bool { return etherType == etherWSMP || etherType == etherGeoNet }
+
+func (f *frame) nameStream(prefix string, number uint64, base int) {
+	f.stream = strconv.AppendUint(append(f.stream[:0], prefix...), number, base)
 }
 
-// extendedHeaders gives by header type the length of the extended header and
-// where the source's position vector starts in it. A counter stands before that.
-var extendedHeaders = [...]struct{ length, vector int }{1: {24, 0}, 2: {48, 4}, 3: {44, 4}, 4: {44, 4}, 5: {28, 4}}
-
-func parseGeoNet(data []byte) (g geoNet, ok bool) {
-	const secured, singleHop, btpA, btpB = 2, 0x50, 1, 2
-	if len(data) < 4 || data[0]>>4 > 1 {
-		return g, false
-	}
-	common := data[4:]
-	if data[0]&15 == secured {
-		common = signedPayload(common)
-	}
-	if len(common) < 8 || common[1]>>4 == 0 || int(common[1]>>4) >= len(extendedHeaders) {
-		return g, false
-	}
-	shape, extended := extendedHeaders[common[1]>>4], common[8:]
-	if len(extended) < shape.length {
-		return g, false
-	}
-	g = geoNet{headerType: common[1] >> 4, counter: -1, port: -1}
-	if common[1] == singleHop {
-		shape.vector = 0
-	}
-	if shape.vector > 0 {
-		g.counter, g.forwarded = int64(binary.BigEndian.Uint16(extended)), data[3] < common[6]
-	}
-	vector := extended[shape.vector:]
-	degrees := func(at int) float64 { return float64(int32(binary.BigEndian.Uint32(vector[at:]))) * 1e-7 }
-	g.source, g.place = [6]byte(vector[2:8]), beacon.Place{Lat: degrees(12), Lon: degrees(16)}
-	if next := common[0] >> 4; (next == btpA || next == btpB) && len(extended) >= shape.length+2 {
-		g.port = int(binary.BigEndian.Uint16(extended[shape.length:]))
-	}
-	return g, true
-}
-
-// signedPayload returns the unsecured data inside an IEEE 1609.2 signed message, or nil.
-func signedPayload(data []byte) []byte {
-	const signedData, unsecuredData = "\x03\x81", "\x03\x80"
-	if len(data) < 7 || !bytes.HasPrefix(data, []byte(signedData)) || string(data[4:6]) != unsecuredData {
-		return nil
-	}
-	start := 7
-	if length := data[6]; length >= 0x80 { // the number of bytes that hold the length
-		start += int(length & 0x7f)
-	}
-	return data[min(start, len(data)):]
-}
-
-// parseWSMP returns the PSID of a message of IEEE 1609.3 version 3, as it is encoded.
-// It checks the length too, because simulators send any bytes under this EtherType.
-func parseWSMP(data []byte) (psid uint64, ok bool) {
-	const version, hasExtensions, fcs = 3, 0x08, 4
-	if len(data) < 4 || data[0]&^hasExtensions != version {
-		return 0, false
-	}
-	at := 1
-	if data[0]&hasExtensions != 0 {
-		at++
-		for n := data[1]; n > 0 && at+1 < len(data); n-- {
-			at += 2 + int(data[at+1]) // an element's id, length and content
+// network names the stream by the port or service that the packet is for, or else by its EtherType.
+func (f *frame) network(etherType uint16, data []byte) {
+	f.nameStream("0x", uint64(etherType), 16)
+	known := true
+	switch etherType {
+	case etherGeoNet:
+		known = f.geoNetworking(data)
+	case etherWSMP:
+		known = f.wsmp(data)
+	default:
+		if port, _, ok := udp(etherType, data); ok {
+			f.nameStream("udp ", uint64(port), 10)
 		}
 	}
-	if at+1 >= len(data) || data[at] != 0 { // the transport header must hold a PSID alone
-		return 0, false
+	// A simulator's payload of zeros hides nothing.
+	f.unread = !known && (f.missing > 0 && len(data) < 4 || slices.ContainsFunc(data[:min(len(data), 8)], func(b byte) bool { return b != 0 }))
+}
+
+func (f *frame) geoNetworking(data []byte) bool {
+	const mostDisagreement = 100 // m
+	g, ok := parseGeoNet(data)
+	if !ok {
+		return false
 	}
-	at++
-	end := at + bits.LeadingZeros8(^data[at]) + 1
-	if end-at > 4 || end+2 > len(data) {
-		return 0, false
+	if f.nameStream("btp ", uint64(g.port), 10); g.port < 0 {
+		f.nameStream("geonet ", uint64(g.headerType), 10)
 	}
-	for _, b := range data[at:end] {
-		psid = psid<<8 | uint64(b)
+	if f.geoNet = g; g.forwarded && g.source != f.mac {
+		return true
 	}
-	length, rest := int(data[end]), len(data)-end-1
-	if length >= 0x80 {
-		length, rest = int(binary.BigEndian.Uint16(data[end:])&0x3fff), rest-1
+	f.at = beacon.InDegrees(g.place)
+	if g.counter < 0 {
+		f.message, f.decoded = v2x.CAM(g.payload)
 	}
-	return psid, rest == length || rest == length+fcs
+	// Some stacks never give their network layer the position, or give it a fixed one.
+	if place := f.message.Place; f.decoded && place.Valid() && !(place.Distance(g.place) < mostDisagreement) {
+		f.at = beacon.InDegrees(place)
+	}
+	return true
+}
+
+func (f *frame) wsmp(data []byte) bool {
+	const intersection = 0x8002
+	m, ok := parseWSMP(data, f.missing)
+	if !ok {
+		return false
+	}
+	if f.nameStream("psid 0x", m.psid, 16); m.psid == intersection && v2x.IsMap(m.payload) {
+		f.stream = append(f.stream, " map"...) // it shares the PSID with the signal phases, which have another period
+	}
+	if !f.take(v2x.BSM(m.payload)) && m.old {
+		f.take(v2x.BSM2009(m.payload))
+	}
+	return true
+}
+
+func (f *frame) take(m v2x.Message, ok bool) bool {
+	if ok {
+		f.message, f.decoded, f.at = m, true, beacon.InDegrees(m.Place)
+	}
+	return ok
+}
+
+// udp returns the destination port and the payload of a UDP datagram.
+func udp(etherType uint16, data []byte) (port uint16, payload []byte, ok bool) {
+	const protocol = 17
+	var start int
+	switch {
+	case etherType == etherIPv4 && len(data) >= 20 && data[9] == protocol:
+		start = int(data[0]&15) * 4
+	case etherType == etherIPv6 && len(data) >= 40 && data[6] == protocol:
+		start = 40
+	default:
+		return 0, nil, false
+	}
+	if len(data) < start+4 {
+		return 0, nil, false
+	}
+	return binary.BigEndian.Uint16(data[start+2:]), data[min(start+8, len(data)):], true
+}
+
+// relayed reads a BSM or a CAM in a UDP datagram. A C-V2X modem hands over the whole packet after one
+// byte that names its protocol. A roadside unit forwards the bare BSM, which is no transmission of its own.
+func (f *frame) relayed(etherType uint16, data []byte) error {
+	const familyIEEE, familyETSI = 1, 3
+	port, payload, _ := udp(etherType, data)
+	switch inner, secured := v2x.Unwrap(payload); {
+	case len(payload) == 0:
+	case secured && f.take(v2x.BSM(inner)), f.take(v2x.BSM(payload)):
+		f.outgoing = false
+		f.nameStream("udp ", uint64(port), 10)
+	case payload[0] == familyIEEE:
+		f.wsmp(payload[1:])
+	case payload[0] == familyETSI:
+		f.geoNetworking(payload[1:])
+	}
+	if f.inUDP = true; !f.decoded {
+		return errNoBeacon
+	}
+	return nil
 }

@@ -1,9 +1,11 @@
-// Package logjson reads beacon logs in JSON Lines: one object to a line. The key
-// b of a nested object a is the column a.b.
+// Package logjson reads beacon logs in JSON: one object to a line, or a list of
+// objects, which may stand within an object. The key b of a nested object a is the column a.b.
 package logjson
 
 import (
 	"bytes"
+	"errors"
+	"io"
 	"math"
 	"time"
 
@@ -12,7 +14,7 @@ import (
 	"beaconry/internal/text"
 )
 
-// Format is JSON Lines.
+// Format is JSON.
 var Format = beacon.Format{Name: "jsonl", Detect: detect, Read: read}
 
 // maxColumns keeps objects that use data as keys from making a column for each row.
@@ -36,23 +38,30 @@ func unwrap(line []byte) []byte {
 }
 
 func read(in *beacon.Input) error {
-	keys := &keys{index: map[string]int{}, open: true}
-	var passes [2]*rows
-	for i := range passes {
-		passes[i] = &rows{lines: in.File.HeadCopy().Lines(), scanner: scanner{keys: keys}}
+	layout, keys := layoutOf(in.File), &keys{index: map[string]int{}, open: true}
+	rowsOf := func(f *text.File, in *beacon.Input) *rows {
+		r := &rows{scanner: scanner{keys: keys}, file: f, in: in, layout: layout}
+		if layout.inList || layout.atTop {
+			r.document = newDocument(f, layout.atTop)
+		} else {
+			r.lines = f.Lines()
+		}
+		return r
 	}
-	for passes[0].Next() { // learns the columns
+	found := 0
+	for first := rowsOf(in.File.HeadCopy(), nil); first.Next(); found++ { // learns the columns
 	}
-	keys.open = false
-	all := &rows{lines: in.File.Lines(), scanner: scanner{keys: keys}, in: in}
-	if len(keys.columns) == 0 {
-		return in.File.Errorf(1, "no line holds a whole JSON object; write one object to a line, as 'jq -c .[]' does")
+	if keys.open = false; len(keys.columns) == 0 || found == 1 && len(keys.columns) == maxColumns {
+		return in.File.Errorf(1, "JSON without an object for each beacon; write a list of them, or one object to a line, as pandas does with orient='records'")
 	}
-	plan, err := logrows.NewPlan(in, keys.columns, passes[1])
+	plan, err := logrows.NewPlan(in, keys.columns, rowsOf(in.File.HeadCopy(), nil))
 	if err != nil {
 		return err
 	}
-	return plan.Read(all)
+	if layout.list != "" {
+		in.Taken += ", in the list " + layout.list
+	}
+	return plan.Read(rowsOf(in.File, in))
 }
 
 // keys numbers the columns.
@@ -78,14 +87,41 @@ func (k *keys) find(key []byte, expected int) int {
 	return len(k.columns) - 1
 }
 
+// rows reads either lines or a document.
 type rows struct {
 	scanner
-	lines *text.Lines
-	in    *beacon.Input // nil while only looking ahead
-	err   error
+	layout
+	file     *text.File
+	lines    *text.Lines
+	document *document
+	in       *beacon.Input // nil while only looking ahead
+	warned   bool
+	err      error
 }
 
 func (r *rows) Next() bool {
+	if r.lines != nil {
+		return r.nextLine()
+	}
+	for d := r.document; d.next(); {
+		switch list := d.list(); {
+		case list == r.list && r.scan(d.object):
+			return true
+		case r.in == nil:
+		case list == r.list:
+			r.in.Discard(r.Errorf("%.40q is not a valid JSON object", d.object))
+		case !r.warned:
+			r.warned = true
+			r.in.Warn("only the list %.100q is read, and not others such as %.100q; to read another, save it alone, as jq does", r.list, list)
+		}
+	}
+	if !errors.Is(r.document.err, io.EOF) {
+		r.err = r.document.err
+	}
+	return false
+}
+
+func (r *rows) nextLine() bool {
 	for r.lines.Next() {
 		switch line := unwrap(r.lines.Bytes()); {
 		case len(line) == 0:
@@ -133,11 +169,14 @@ func (r *rows) bad(column int, what string) error {
 }
 
 func (r *rows) Errorf(format string, args ...any) error {
+	if r.lines == nil {
+		return r.file.Errorf(r.document.start, format, args...)
+	}
 	return r.lines.Errorf(format, args...)
 }
 
 func (r *rows) Err() error {
-	if r.err != nil {
+	if r.err != nil || r.lines == nil {
 		return r.err
 	}
 	return r.lines.Err()

@@ -32,7 +32,7 @@ func (s *scanner) scan(line []byte) bool {
 
 // skip passes over white space and then c, if that follows.
 func (s *scanner) skip(c byte) bool {
-	for len(s.rest) > 0 && (s.rest[0] == ' ' || s.rest[0] == '\t') {
+	for len(s.rest) > 0 && (s.rest[0] == ' ' || s.rest[0] == '\t' || s.rest[0] == '\n') {
 		s.rest = s.rest[1:]
 	}
 	if len(s.rest) == 0 || s.rest[0] != c {

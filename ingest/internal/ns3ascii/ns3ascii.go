@@ -22,6 +22,9 @@ func read(in *beacon.Input) error {
 	if !bytes.Contains(in.File.Head(), []byte("ns3::WifiMacHeader")) {
 		return in.File.Errorf(1, "an ns-3 trace without wifi headers; write it with the wifi PHY helper's EnableAscii, and call Packet::EnablePrinting first")
 	}
+	if head := in.File.Head(); bytes.Contains(head, []byte("(QOSDATA )")) && !bytes.Contains(head, []byte("(DATA ")) {
+		return in.File.Errorf(1, "its QoS data frames have no addresses, which ns-3 does not print up to version 3.43; give the pcap files that the wifi PHY helper's EnablePcap writes")
+	}
 	in.CounterBits = 12
 	in.Session, _, _ = beacon.DeviceFile(in.File.Name)
 	in.Notes = append(in.Notes, "simulated by ns-3, not measured")
@@ -56,6 +59,13 @@ func between(s []byte, key, stop string) (value, rest []byte) {
 	return after[:end], after[end:]
 }
 
+// address returns the address that has a role. From ns-3.43 on a second role may follow, as in SA(TA)=.
+func address(header []byte, role string) []byte {
+	_, after, _ := bytes.Cut(header, []byte(role))
+	value, _ := between(after, "=", ",)")
+	return value
+}
+
 func (r *reader) read(line []byte) bool {
 	kind, rest, _ := bytes.Cut(line, []byte{' '})
 	stamp, rest, _ := bytes.Cut(rest, []byte{' '})
@@ -72,7 +82,7 @@ func (r *reader) read(line []byte) bool {
 	if b.Fate = beacon.Received; kind[0] == 't' {
 		b.Fate = beacon.Sent
 	}
-	b.Sender, _ = between(header, " SA=", ",)")
+	b.Sender = address(header, " SA")
 	number, payload := between(header, "SeqNumber=", ",)")
 	if b.Counter, found = text.ParseInt(number); !found || len(b.Sender) == 0 {
 		return false
@@ -102,7 +112,7 @@ func (r *reader) streamOf(header, payload []byte) []byte {
 		port, _ := between(udp, "> ", ")")
 		r.stream = append(append(r.stream[:0], "udp "...), port...)
 	}
-	if to, _ := between(header, " DA=", ",)"); string(to) != broadcast {
+	if to := address(header, " DA"); string(to) != broadcast {
 		r.stream = append(append(r.stream, " to "...), to...)
 	}
 	return r.stream
