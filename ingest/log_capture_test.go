@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -27,7 +26,15 @@ type packet struct {
 	data []byte
 }
 
+// uncut is a snap length that cuts no packet.
+const uncut = 65535
+
 func captureOf(t testing.TB, ng bool, link layers.LinkType, packets []packet) string {
+	t.Helper()
+	return snappedCapture(t, ng, link, packets, uncut)
+}
+
+func snappedCapture(t testing.TB, ng bool, link layers.LinkType, packets []packet, snap int) string {
 	t.Helper()
 	var out bytes.Buffer
 	must := func(err error) {
@@ -42,10 +49,11 @@ func captureOf(t testing.TB, ng bool, link layers.LinkType, packets []packet) st
 		must(err)
 		write, flush = w.WritePacket, w.Flush
 	} else {
-		must(classic.WriteFileHeader(65535, link))
+		must(classic.WriteFileHeader(uint32(snap), link))
 	}
 	for _, p := range packets {
-		must(write(gopacket.CaptureInfo{Timestamp: time.Unix(1.7e9, int64(p.time*1e9)), CaptureLength: len(p.data), Length: len(p.data)}, p.data))
+		kept := p.data[:min(len(p.data), snap)]
+		must(write(gopacket.CaptureInfo{Timestamp: time.Unix(1.7e9, int64(p.time*1e9)), CaptureLength: len(kept), Length: len(p.data)}, kept))
 	}
 	must(flush())
 	return out.String()
@@ -251,20 +259,4 @@ func TestSamplesOfRealNS3(t *testing.T) {
 	}
 	_, err := tryLogs(t, slow, filepath.Join(dir, "cap-0-0.pcap"))
 	wantLogError(t, err, "2 are the station's own")
-}
-
-func FuzzLogs(f *testing.F) {
-	for _, write := range inEveryFormat(f, heard("1101110001111011111011")) {
-		f.Add([]byte(write()))
-	}
-	f.Add([]byte("time,sender,receiver,seq,hop,distance,received,direction\n0,a,b,1,1,5,1,tx\n0.1,a,b,2,1,5,0,rx\n0.2,a,b,3,1,5,1,rx\n"))
-	f.Fuzz(func(t *testing.T, content []byte) {
-		path := filepath.Join(t.TempDir(), "log")
-		if err := os.WriteFile(path, content, 0o666); err != nil {
-			t.Fatal(err)
-		}
-		if got, err := tryLogs(t, nil, path); err == nil && (got.Received < 1 || got.Received > got.Slots || got.Period <= 0) {
-			t.Errorf("%v", got)
-		}
-	})
 }

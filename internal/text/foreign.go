@@ -48,7 +48,7 @@ var unreadKinds = []kind{
 var otherKinds = []kind{
 	{starting(`\x0a\x0d\x0d\x0a|\xd4\xc3\xb2\xa1|\xa1\xb2\xc3\xd4|\x4d\x3c\xb2\xa1|\xa1\xb2\x3c\x4d`), "a packet capture", "give it to 'beaconry ingest log' or 'beaconry fit'"},
 	{starting(`\s*(?i:<!DOCTYPE html|<html)`), "a web page, not the data", "download the raw file"},
-	{starting(`\s*(?:<[?!].*?>\s*)*<([A-Za-z_][\w:.-]*)(?:\s+[\w:.-]+\s*=|\s*/?>\s*<)`), "XML with the root <${1}>, which cannot be read here", exportCSV},
+	{starting(`\s*(?:<[?!].*?>\s*)*<([A-Za-z_][\w:.-]*)(?:\s+[\w:.-]+\s*=|\s*/>|>.*(?:</|/>))`), "XML with the root <${1}>, which cannot be read here", exportCSV},
 	{starting(`version [23]\nrun \S+\n`), "an OMNeT++ result file", "export one row for each event as CSV"},
 	{starting(`\s*(?:\[\s*)?\{\s*"`), "JSON, which cannot be read here", exportCSV},
 	{starting(`\$G[PNLA][A-Z]{3},`), "NMEA sentences", "convert them to GPX or CSV, as gpsbabel does"},

@@ -182,7 +182,7 @@ func (h *Header) Err() error {
 func (h *Header) possible(r *Role) []int {
 	var ofKind, fitting []int
 	for i := range h.Columns {
-		blank := i < len(h.Cells) && len(h.Cells[i]) > 0 && h.Cells[i].Distinct() == 0
+		blank := i < len(h.Cells) && h.Cells[i].Distinct() == 0
 		if h.isTaken(i) || blank || !h.Holds(i, r) {
 			continue
 		}

@@ -3,6 +3,7 @@
 package columns
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -157,6 +158,9 @@ func (r *Role) Fits(c text.Column) bool {
 	return ok && m.rank < byLooseParts
 }
 
+// likeData spares the matching of rows that were split at the wrong separator.
+var likeData = regexp.MustCompile(`^\d|[,;|]|\d{3}|\d\.\d`)
+
 // Known returns the test by which text.Layout tells a header from the lines above it.
 func Known(roles []*Role, given map[string]string) func(key string) bool {
 	known := map[string]bool{} // a file's head is searched many times over
@@ -165,7 +169,7 @@ func Known(roles []*Role, given map[string]string) func(key string) bool {
 	}
 	return func(key string) bool {
 		if _, seen := known[key]; !seen {
-			known[key] = slices.ContainsFunc(roles, func(r *Role) bool { return r.Fits(text.Column{Name: key, Key: key}) })
+			known[key] = !likeData.MatchString(key) && slices.ContainsFunc(roles, func(r *Role) bool { return r.Fits(text.Column{Name: key, Key: key}) })
 		}
 		return known[key]
 	}

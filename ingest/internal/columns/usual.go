@@ -27,6 +27,6 @@ func degrees(name, names, parts string) *Role {
 // hints are what an unused column is worth a mention for.
 var hints = []*Role{
 	{Name: "an id", Parts: []string{"id|uid|identifier|mac|addr|address"}, Beside: "tx rx src obu rsu veh vehicle car node station agent device user temp", Loose: true, Shows: Cells.Vary},
-	{Name: "a counter", Parts: []string{"seq|sequence|counter|cnt|count|sn"}, Beside: "tx rx msg pkt packet num number no nr", Loose: true, Holds: IsWhole, Shows: Cells.Rise},
+	{Name: "a counter", Parts: []string{"seq|sequence|counter|cnt|count|sn", "msg|pkt|packet num|number|no|nr"}, Beside: "tx rx msg pkt packet num number no nr", Loose: true, Holds: IsWhole, Shows: Cells.Rise},
 	{Name: "a speed", Quantity: "speed", Names: "v", Parts: []string{"speed|velocity|vel|spd"}, Beside: "x y", Loose: true, Holds: IsNumber, Shows: Cells.Vary},
 }

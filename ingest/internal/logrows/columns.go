@@ -87,7 +87,7 @@ func stampRole() *columns.Role {
 
 func stationRole(names, side, otherSide string) *columns.Role {
 	return &columns.Role{Name: firstWord(names), Names: names, Not: spaced(otherSide), Shows: namesStations,
-		Parts:  []string{side + " " + columns.IDWords, side + " " + columns.StationWords},
+		Parts:  []string{side + " id|identifier|uid|mac|addr|address|name", side + " " + columns.StationWords},
 		Beside: spaced(columns.IDWords+" "+columns.StationWords) + " eth wlan ip l2 gn temp temporary"}
 }
 
