@@ -33,7 +33,7 @@ func TestCompletion(t *testing.T) {
 		"fit --by ":              "none hop distance :4",
 		"fit --tables ":          ":16",
 		"ingest trace --net ":    ":0",
-		"ingest trace --format ": "sumo-xml sumo-csv parquet trj ns2 ngsim vissim gps csv :4",
+		"ingest trace --format ": "sumo-xml sumo-csv parquet trj ns2 bonnmotion ngsim vissim highd ind interaction pneuma gpx gps csv :4",
 		"schema ":                ":4",
 	} {
 		root, out := newRoot(), new(strings.Builder)

@@ -7,6 +7,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -22,7 +23,7 @@ import (
 	"beaconry/table"
 )
 
-// Trace reads the trace at path, or standard input for "-", and stores it at out.
+// Trace reads the trace at path, or standard input for "-", and those that o.Join names, and stores it at out.
 // The file appears whole or not at all, and carries the report's warnings.
 func Trace(ctx context.Context, path, out string, o TraceOptions) (report *TraceReport, err error) {
 	if err := refuseOverwrite(out, append(o.besideFiles(), path)...); err != nil {
@@ -68,6 +69,7 @@ func refuseOverwrite(out string, inputs ...string) error {
 type loadedTrace struct {
 	options TraceOptions
 	format  string
+	files   []table.Input // of the trace itself
 	in      *source.Input
 	net     *sumo.Net
 	meta    table.Meta
@@ -78,12 +80,8 @@ func loadTrace(ctx context.Context, path, tempDir string, o TraceOptions) (*load
 	if err := o.Check(); err != nil {
 		return nil, fault.Usage("%w", err)
 	}
-	f, err := text.Open(ctx, path, o.Options)
-	if err != nil {
-		return nil, err
-	}
-	t := &loadedTrace{options: o, in: source.NewInput(f, path, o.settings(tempDir))}
-	if err = errors.Join(t.read(ctx), f.Close()); err != nil {
+	t := &loadedTrace{options: o, in: source.NewInput(o.settings(tempDir))}
+	if err := t.read(ctx, append([]string{path}, o.Join...)); err != nil {
 		t.close(&err)
 		return nil, err
 	}
@@ -92,15 +90,37 @@ func loadTrace(ctx context.Context, path, tempDir string, o TraceOptions) (*load
 
 func (t *loadedTrace) close(err *error) { *err = errors.Join(*err, t.in.Close()) }
 
-func (t *loadedTrace) read(ctx context.Context) error {
+func (t *loadedTrace) read(ctx context.Context, paths []string) error {
 	in, o := t.in, t.options
-	format, err := detectTraceFormat(in, o.Format)
+	names, err := vehicleNames(paths)
+	if err == nil {
+		err = t.readScenario(ctx)
+	}
 	if err != nil {
 		return err
 	}
-	if err := o.checkFor(format, in.File.Name); err != nil {
-		return err
+	in.Joined = len(paths) > 1
+	for i, path := range paths {
+		if in.File, err = text.Open(ctx, path, o.Options); err != nil {
+			return err
+		}
+		in.Path, in.Unnamed = path, names[i]
+		if err := errors.Join(t.readFile(ctx), in.File.Close()); err != nil {
+			return err
+		}
 	}
+	if in.Joined { // what is said from here on is said of all the files
+		in.File.Name = fmt.Sprintf("%s and %d more", paths[0], len(paths)-1)
+	}
+	if o.Coordinates != "" {
+		in.Frame = map[string]source.Frame{"metres": source.Metres, "degrees": source.Degrees}[o.Coordinates]
+	}
+	return t.describe()
+}
+
+// readScenario reads the files of SUMO that a trace's rows refer to.
+func (t *loadedTrace) readScenario(ctx context.Context) error {
+	in, o := t.in, t.options
 	if o.Net != "" {
 		if err := in.ReadBeside(ctx, o.Net, func(f *text.File) (err error) { t.net, err = sumo.ReadNet(f); return err }); err != nil {
 			return err
@@ -115,17 +135,31 @@ func (t *loadedTrace) read(ctx context.Context) error {
 			return err
 		}
 	}
+	return nil
+}
+
+func (t *loadedTrace) readFile(ctx context.Context) error {
+	in, before := t.in, t.in.Facts
+	format, err := detectTraceFormat(in, t.options.Format)
+	if err != nil {
+		return err
+	}
+	if err := t.options.checkFor(format, in.File.Name); err != nil {
+		return err
+	}
+	in.Frame = source.UnknownFrame
 	if err := format.Read(ctx, in); err != nil {
 		return err
 	}
-	if o.Coordinates != "" {
-		in.Frame = map[string]source.Frame{"metres": source.Metres, "degrees": source.Degrees}[o.Coordinates]
+	if in.Joined {
+		if err := checkJoined(in, format, before, t.format == ""); err != nil {
+			return err
+		}
 	}
-	t.format = format.Name
-	if err := in.Credit(in.File); err != nil {
-		return err
-	}
-	return t.describe()
+	t.format = cmp.Or(t.format, format.Name)
+	input, err := in.Credit(in.File)
+	t.files = append(t.files, input)
+	return err
 }
 
 // describe starts the stored description, from the source's own if Beaconry wrote that.
@@ -146,8 +180,7 @@ func (t *loadedTrace) describe() error {
 	if in.Reference != "" {
 		t.detail.Reference = source.Front
 	}
-	last := len(in.Inputs) - 1 // the trace itself
-	t.meta.Inputs = slices.Concat(in.Inputs[last:], in.Inputs[:last], t.meta.Inputs)
+	t.meta.Inputs = slices.Concat(t.files, in.Beside, t.meta.Inputs)
 	t.meta.Parameters = t.options.given()
 	t.meta.Parameters["format"] = t.format
 	if t.net != nil {
@@ -169,6 +202,6 @@ func (t *loadedTrace) emit(ctx context.Context, write func(*table.Sample) error)
 	if summary.Samples == 0 {
 		return nil, in.File.Errorf(0, "no vehicle positions to keep: %s", strings.Join(append([]string{report.Rows()}, in.Warnings...), "; "))
 	}
-	t.meta.Notes = append(t.meta.Notes, t.meta.Inputs[0].Name+": "+report.Rows())
+	t.meta.Notes = append(t.meta.Notes, filepath.Base(in.File.Name)+": "+report.Rows())
 	return report, nil
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"beaconry/ingest/internal/bonnmotion"
+	"beaconry/ingest/internal/gpx"
 	"beaconry/ingest/internal/ns2"
 	"beaconry/ingest/internal/source"
 	"beaconry/ingest/internal/ssam"
@@ -15,17 +17,15 @@ import (
 )
 
 // traceFormats is in order of detection, the most distinctive first.
-var traceFormats = []source.Format{
+var traceFormats = slices.Concat([]source.Format{
 	sumo.XML,
+	gpx.Format,
 	tabular.Parquet,
 	ssam.Format,
 	ns2.Format,
-	tabular.SUMO,
-	tabular.NGSIM,
-	tabular.Vissim,
-	tabular.GPS,
-	tabular.CSV,
-}
+	bonnmotion.Format,
+	tabular.PNEUMA,
+}, tabular.Delimited)
 
 func traceFormatNames() (names []string) {
 	for _, f := range traceFormats {
@@ -50,12 +50,14 @@ func detectTraceFormat(in *source.Input, name string) (source.Format, error) {
 	if i := slices.IndexFunc(traceFormats, func(g source.Format) bool { return g.Detect(in) }); i >= 0 {
 		return traceFormats[i], nil
 	}
-	switch root := xmlscan.Root(head); root {
-	case "":
-		return source.Format{}, f.Errorf(0, "not a trace in a known format; name one of %s with --format", strings.Join(traceFormatNames(), ", "))
-	case "net":
+	if xmlscan.Root(head) == "net" {
 		return source.Format{}, f.Errorf(0, "a SUMO network, not a trace; give it with --net beside the file that sumo --fcd-output writes")
-	default:
-		return source.Format{}, f.Errorf(0, "XML with the root <%s>, not a trace; from SUMO, give the file that --fcd-output writes", root)
 	}
+	if bytes.Contains(head, []byte("sumo.dlr.de/xsd")) || xmlscan.Root(head) == "routes" {
+		return source.Format{}, f.Errorf(0, "a file of SUMO with the root <%s>, not a trace; give the file that --fcd-output writes", xmlscan.Root(head))
+	}
+	if err := f.Foreign(); err != nil {
+		return source.Format{}, err
+	}
+	return source.Format{}, f.Errorf(0, "neither a table of several columns nor one of the formats %s; if it is a table, name what stands between its cells with --separator", strings.Join(traceFormatNames(), ", "))
 }

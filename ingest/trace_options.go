@@ -14,14 +14,15 @@ import (
 
 // TraceOptions are the settings of Trace. Each is a flag, and a key beside a trace's path in a pipeline.
 type TraceOptions struct {
-	Format       string            `key:"format" doc:"the file's format, such as sumo-xml, sumo-csv, parquet, trj, ns2, ngsim, vissim, gps or csv; detected if not given"`
+	Format       string            `key:"format" doc:"the file's format, such as sumo-xml, sumo-csv, parquet, trj, ns2, bonnmotion, ngsim, vissim, highd, ind, interaction, pneuma, gpx, gps or csv; detected if not given"`
 	Net          string            `key:"net" path:"file" doc:"the SUMO .net.xml, for roads, lanes, directions and junctions"`
 	VehicleTypes []string          `key:"vehicle_types" path:"glob" doc:"SUMO's route and additional files, whose vehicle types give the lengths"`
 	Activity     string            `key:"activity" path:"file" doc:"the activity file of an ns-2 script, which says when each node is present"`
-	Columns      map[string]string `key:"columns" doc:"the name or number of the column for time, vehicle, x, y, lon, lat, speed, heading, road, lane or length"`
-	Units        map[string]string `key:"units" doc:"the unit of time, position, speed, heading or length, as in time=ms,position=ft,speed=mph"`
+	Columns      map[string]string `key:"columns" doc:"the name or number of the column for time, frame, vehicle, x, y, lon, lat, point, speed, heading, road, lane, length and so on"`
+	Units        map[string]string `key:"units" doc:"the unit of time, position, speed, heading or length, as in time=ms,position=ft,speed=mph; frames take time=25Hz"`
 	Where        map[string]string `key:"where" doc:"keep only the rows whose columns have these values, as in Location=us-101"`
 	Coordinates  string            `key:"coordinates" oneof:"metres|degrees" doc:"what x and y are; detected if not given"`
+	PointOrder   string            `key:"point_order" oneof:"lat-lon|lon-lat" doc:"which comes first in a cell that holds both, such as POINT(41.9 12.5)"`
 	Reference    string            `key:"reference" oneof:"front|centre" doc:"the point of a vehicle that x and y give, if the format does not say; a centre is moved to the front"`
 	Persons      bool              `key:"persons" doc:"keep SUMO's persons, as person:ID"`
 	Containers   bool              `key:"containers" doc:"keep SUMO's containers, as container:ID"`
@@ -29,6 +30,9 @@ type TraceOptions struct {
 	Begin        *time.Duration    `key:"begin" doc:"leave out what comes before this time"`
 	End          *time.Duration    `key:"end" doc:"leave out what comes after this time; an ns-2 script is followed until then"`
 	text.Options
+
+	// Join names further files that make one trace with the first, such as one for each vehicle.
+	Join []string
 }
 
 // DefaultTraceOptions returns the options under which everything is detected.
@@ -53,7 +57,7 @@ func (o TraceOptions) Check() error {
 
 // besideFiles lists the further files that are read with a trace.
 func (o TraceOptions) besideFiles() []string {
-	return append([]string{o.Net, o.Activity}, o.VehicleTypes...)
+	return slices.Concat([]string{o.Net, o.Activity}, o.VehicleTypes, o.Join)
 }
 
 // given returns the options that differ from their defaults, without the names of files.
@@ -79,7 +83,7 @@ func (o TraceOptions) checkFor(format source.Format, name string) error {
 }
 
 func (o TraceOptions) settings(tempDir string) source.Settings {
-	s := source.Settings{Columns: o.Columns, Units: o.Units, Where: o.Where, Activity: o.Activity, Persons: o.Persons,
+	s := source.Settings{Columns: o.Columns, Units: o.Units, Where: o.Where, Activity: o.Activity, PointOrder: o.PointOrder, Persons: o.Persons,
 		Containers: o.Containers, Text: o.Options, TempDir: tempDir, Begin: math.MinInt64, End: math.MaxInt64}
 	if o.Begin != nil {
 		s.Begin = *o.Begin

@@ -26,18 +26,19 @@ type TraceReport struct {
 	Start, End       time.Duration
 	Step             time.Duration // the median time between two rows of a vehicle
 
-	summary   track.Summary
-	detail    table.TraceDetail
-	remarks   []string // on the format
-	reference string   // of the source
-	unsorted  bool
+	summary       track.Summary
+	detail        table.TraceDetail
+	remarks       []string // on the format
+	reference     string   // of the source
+	taken, unused string   // of a table's columns
+	unsorted      bool
 }
 
 func (t *loadedTrace) report(s track.Summary) *TraceReport {
 	in := t.in
 	r := &TraceReport{Format: t.format, Warnings: t.meta.Warnings, Read: in.Rows, Kept: in.Rows, Dropped: in.Dropped,
 		Samples: s.Samples, Vehicles: s.Vehicles, Tracks: s.Tracks, Start: s.Start, End: s.End, Step: s.Step,
-		summary: s, detail: t.detail, reference: in.Reference, unsorted: in.Unsorted() && !in.Resampled}
+		summary: s, detail: t.detail, taken: in.Taken, unused: in.Unused, reference: in.Reference, unsorted: in.Unsorted() && !in.Resampled && !in.Joined}
 	for _, n := range in.Dropped {
 		r.Kept -= n
 	}
@@ -72,6 +73,8 @@ func (r *TraceReport) String() string {
 	}
 	s, d := r.summary, r.detail
 	line(true, "format", "%s", strings.Join(append([]string{r.Format}, r.remarks...), ", "))
+	line(r.taken != "", "columns", "%s", r.taken)
+	line(r.unused != "", "not used", "%s", r.unused)
 	line(true, "rows", "%s", r.Rows())
 	line(r.Samples != r.Kept, "samples", "%d", r.Samples)
 	line(r.unsorted, "order", "not by time, so the rows were sorted")

@@ -3,7 +3,7 @@ package traces
 
 import "embed"
 
-// Samples has the simulated highway and the synthetic platoon logs.
+// Samples has the simulated highway with its vehicle types, and the synthetic platoon logs.
 //
-//go:embed highway.fcd.xml.gz platoon-*.csv
+//go:embed highway.fcd.xml.gz highway/highway.rou.xml platoon-*.csv
 var Samples embed.FS

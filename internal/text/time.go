@@ -47,6 +47,12 @@ func ParseTime(b []byte, unit time.Duration) (time.Duration, TimeForm) {
 
 var slashedDate = regexp.MustCompile(`^(\d\d?)[/-](\d\d?)[/-](\d{4})\b`)
 
+// YearFirst rewrites a date such as 01/02/2024 for ParseTime, or reports that the order of its day and month is not settled.
+func (o Options) YearFirst(cell []byte) (rewritten []byte, settled bool) {
+	order, ok := map[string]string{"day-first": "$3-$2-$1", "month-first": "$3-$1-$2"}[o.Dates]
+	return slashedDate.ReplaceAll(cell, []byte(order)), ok || !slashedDate.Match(cell)
+}
+
 // Time reads a cell as ParseTime does, with the column's decimal mark and the user's order of dates.
 func (t *Table) Time(column int, unit time.Duration) (time.Duration, TimeForm, error) {
 	cell := t.cells[column]
@@ -60,12 +66,12 @@ func (t *Table) Time(column int, unit time.Duration) (time.Duration, TimeForm, e
 		}
 	}
 	d, form := ParseTime(cell, unit)
-	if form == NoTime && slashedDate.Match(cell) {
-		order, ok := map[string]string{"day-first": "$3-$2-$1", "month-first": "$3-$1-$2"}[t.lines.file.options.Dates]
-		if !ok {
+	if form == NoTime {
+		cell, settled := t.lines.file.options.YearFirst(cell)
+		if !settled {
 			return 0, form, t.cellError(column, "may have its day or its month first; say which with --dates day-first or --dates month-first")
 		}
-		d, form = ParseTime(slashedDate.ReplaceAll(cell, []byte(order)), unit)
+		d, form = ParseTime(cell, unit)
 	}
 	if form == NoTime {
 		return 0, form, t.cellError(column, "is not a time; write a number of seconds, 14:05:09.1 or 2024-01-31T14:05:09.1")

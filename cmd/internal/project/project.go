@@ -12,10 +12,10 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"strconv"
 	"strings"
 	"text/template"
 
+	"beaconry/ingest"
 	"beaconry/internal/atomicfile"
 	"beaconry/internal/fault"
 	"beaconry/traces"
@@ -30,25 +30,33 @@ type file struct {
 	data []byte
 }
 
-// Create writes a project into dir, and returns the paths of its new files. The
+// Inputs are the user's own files, and how to read them.
+type Inputs struct {
+	Trace        string // a path or a pattern, as are the logs
+	TraceOptions ingest.TraceOptions
+	Logs         []string
+	LogOptions   ingest.LogOptions
+}
+
+// Create writes a project into dir, and returns the paths of its new files and what is suspicious in the inputs. The
 // samples stand in for a trace or logs not given. It replaces nothing.
-func Create(ctx context.Context, dir, trace string, logs []string) ([]string, error) {
+func Create(ctx context.Context, dir string, in *Inputs) (written, warnings []string, err error) {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
-		return nil, fault.Usage("%s is not a folder; to give several logs, repeat --log or quote the pattern", dir)
+		return nil, nil, fault.Usage("%s is not a folder; to give several logs, repeat --log or quote the pattern", dir)
 	}
 	pipeline := filepath.Join(dir, "pipeline.yaml")
 	if _, err := os.Lstat(pipeline); err == nil {
-		return nil, inTheWay(pipeline)
+		return nil, nil, inTheWay(pipeline)
 	}
 	s := sampleSettings()
-	if err := errors.Join(s.useTrace(ctx, dir, trace), s.useLogs(ctx, dir, logs)); err != nil {
-		return nil, err
+	if err := errors.Join(s.useTrace(ctx, dir, in.Trace, in.TraceOptions), s.useLogs(ctx, dir, in.Logs, in.LogOptions)); err != nil {
+		return nil, nil, err
 	}
 	files, err := s.files()
-	if err != nil {
-		return nil, err
+	if err == nil {
+		written, err = write(dir, files)
 	}
-	return write(dir, files)
+	return written, s.warnings, err
 }
 
 func inTheWay(path string) error {
@@ -57,19 +65,17 @@ func inTheWay(path string) error {
 
 // files ends with the pipeline file, so that it stands only beside whole samples.
 func (s settings) files() ([]file, error) {
-	samples, err := traces.Samples.ReadDir(".")
+	var files []file
+	err := fs.WalkDir(traces.Samples, ".", func(path string, sample fs.DirEntry, err error) error {
+		if isLog := strings.HasSuffix(path, ".csv"); err != nil || sample.IsDir() || isLog && !s.SampleLogs || !isLog && !s.SampleTrace {
+			return err
+		}
+		data, err := traces.Samples.ReadFile(path)
+		files = append(files, file{filepath.Join("traces", path), data})
+		return err
+	})
 	if err != nil {
 		return nil, err
-	}
-	var files []file
-	for _, sample := range samples {
-		if isLog := strings.HasSuffix(sample.Name(), ".csv"); isLog && s.SampleLogs || !isLog && s.SampleTrace {
-			data, err := traces.Samples.ReadFile(sample.Name())
-			if err != nil {
-				return nil, err
-			}
-			files = append(files, file{filepath.Join("traces", sample.Name()), data})
-		}
 	}
 	t, err := template.New("").Funcs(template.FuncMap{"quote": quote}).Parse(pipelineTemplate)
 	if err != nil {
@@ -80,17 +86,7 @@ func (s settings) files() ([]file, error) {
 	return append(files, file{"pipeline.yaml", []byte(alignComments(text.String()))}), err
 }
 
-var (
-	plainPath = regexp.MustCompile(`^[A-Za-z/][\w/*-]*\.[\w.]+$`)
-	commented = regexp.MustCompile(`(?m)^( *[a-z_]+:[^#"\n]*?) {2,}(# .*)$`)
-)
-
-func quote(path string) string {
-	if plainPath.MatchString(path) {
-		return path
-	}
-	return strconv.Quote(path) // YAML's double quotes take Go's escapes
-}
+var commented = regexp.MustCompile(`(?m)^( *[a-z_]+:[^#"\n]*?) {2,}(# .*)$`)
 
 func alignComments(text string) string {
 	return commented.ReplaceAllStringFunc(text, func(line string) string {

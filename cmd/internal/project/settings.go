@@ -20,74 +20,97 @@ import (
 type settings struct {
 	SampleTrace, SampleLogs bool
 
-	Trace, Begin, End, TraceWarmup string
-	Logs                           []string
-	By, Rate, Warmup               string
+	TraceKind, Trace, Begin, End, TraceWarmup string
+	Logs                                      []string
+	TraceKeys, LogKeys                        []string // the user's options, a line each
+	By, Rate, Warmup                          string
+	Range                                     float64 // in which pairs are measured, in metres
+
+	warnings []string
 }
 
+// The ranges in which a new project measures: at most the widest, and no farther than its channel delivers.
+// That is 160 m for a channel without classes by distance.
+const widestRange, usualRange = 300, 150
+
 func sampleSettings() settings {
-	return settings{SampleTrace: true, Trace: "traces/highway.fcd.xml.gz", Begin: "300s", End: "315s", TraceWarmup: "5s",
-		SampleLogs: true, Logs: []string{"traces/platoon-*.csv"}, By: "hop", Warmup: "10s"}
+	return settings{SampleTrace: true, TraceKind: "path", Trace: "traces/highway.fcd.xml.gz", Begin: "300s", End: "315s", TraceWarmup: "5s",
+		TraceKeys:  []string{"vehicle_types: traces/highway/highway.rou.xml"},
+		SampleLogs: true, Logs: []string{"traces/platoon-*.csv"}, By: "hop", Warmup: "10s", Range: usualRange}
 }
 
 // firstRun is the vehicle time, in seconds, above which a new project replays only a part of its trace.
 const firstRun = 20000
 
-func (s *settings) useTrace(ctx context.Context, dir, path string) (err error) {
-	if path == "" {
+func (s *settings) useTrace(ctx context.Context, dir, pattern string, o ingest.TraceOptions) (err error) {
+	if pattern == "" {
 		return nil
 	}
-	if err := mustBeFile("--trace", path); err != nil {
+	if s.TraceKeys, err = keys(dir, &o, new(ingest.DefaultTraceOptions())); err != nil {
 		return err
 	}
-	r, err := ingest.InspectTrace(ctx, path, ingest.DefaultTraceOptions())
-	if err != nil {
-		return fmt.Errorf("%w\nIf the trace needs options, store it with 'beaconry ingest trace' and give that file", err)
+	paths, err := expand("--trace", []string{pattern})
+	if err = errors.Join(err, expandPaths(&o)); err != nil {
+		return err
 	}
-	s.SampleTrace, s.Begin, s.End = false, "", ""
+	if o.Join = paths[1:]; paths[0] != pattern {
+		s.TraceKind = "join"
+	}
+	r, err := ingest.InspectTrace(ctx, paths[0], o)
+	if err != nil {
+		return fmt.Errorf("%w\ninit takes the flags of 'beaconry ingest trace'", err)
+	}
+	s.SampleTrace, s.Begin, s.End, s.warnings = false, "", "", append(s.warnings, r.Warnings...)
 	span := (r.End - r.Start).Seconds()
-	if part := max(20, span*firstRun/(float64(r.Samples)*r.Step.Seconds())); part < span/2 {
+	if part := max(20, span*firstRun/(float64(r.Samples)*r.Step.Seconds())); part < span/2 && o.Begin == nil && o.End == nil {
 		begin := math.Floor(r.Start.Seconds() + (span-part)/2)
 		s.Begin, s.End, span = seconds(begin), seconds(begin+math.Ceil(part)), part
 	}
 	s.TraceWarmup = seconds(min(5, math.Floor(span/4)))
-	s.Trace, err = pathFrom(dir, path)
+	s.Trace, err = pathFrom(dir, pattern)
 	return err
 }
 
 func seconds(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) + "s" }
 
-func mustBeFile(flag, path string) error {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return fault.Usage("%s: there is no file %s; check the path", flag, path)
+// expand returns the files that a flag's paths and patterns name.
+func expand(flag string, patterns []string) (paths []string, err error) {
+	for _, pattern := range patterns {
+		matches := []string{pattern}
+		if info, err := os.Stat(pattern); err != nil || !info.Mode().IsRegular() {
+			if matches, _ = filepath.Glob(pattern); matches == nil || err == nil { // a malformed pattern matches nothing
+				return nil, fault.Usage("%s: there is no file %s; check the path", flag, pattern)
+			}
+		}
+		paths = append(paths, matches...)
 	}
-	return nil
+	return paths, nil
 }
 
-func (s *settings) useLogs(ctx context.Context, dir string, patterns []string) error {
+func (s *settings) useLogs(ctx context.Context, dir string, patterns []string, o ingest.LogOptions) (err error) {
 	if len(patterns) == 0 {
 		return nil
 	}
+	if s.LogKeys, err = keys(dir, &o, new(ingest.DefaultLogOptions())); err != nil {
+		return err
+	}
+	paths, err := expand("--log", patterns)
+	if err = errors.Join(err, expandPaths(&o)); err != nil {
+		return err
+	}
 	s.SampleLogs, s.Logs = false, nil
-	var paths []string
 	for _, pattern := range patterns {
-		matches, missing := []string{pattern}, mustBeFile("--log", pattern)
-		if missing != nil {
-			if matches, _ = filepath.Glob(pattern); matches == nil { // a malformed pattern matches nothing
-				return missing
-			}
-		}
 		written, err := pathFrom(dir, pattern)
 		if err != nil {
 			return err
 		}
-		paths, s.Logs = append(paths, matches...), append(s.Logs, written)
+		s.Logs = append(s.Logs, written)
 	}
-	return s.examine(ctx, paths)
+	return s.examine(ctx, paths, o)
 }
 
 // examine takes the beacon rate from the logs, and the classes that they allow.
-func (s *settings) examine(ctx context.Context, paths []string) (err error) {
+func (s *settings) examine(ctx context.Context, paths []string, o ingest.LogOptions) (err error) {
 	temp, err := os.MkdirTemp("", "beaconry-init-")
 	if err != nil {
 		return err
@@ -95,10 +118,11 @@ func (s *settings) examine(ctx context.Context, paths []string) (err error) {
 	defer interrupt.Temporary(temp)()
 	defer func() { err = errors.Join(err, os.RemoveAll(temp)) }()
 	stored := filepath.Join(temp, "log.parquet")
-	r, err := ingest.Logs(ctx, paths, stored, ingest.DefaultLogOptions())
+	r, err := ingest.Logs(ctx, paths, stored, o)
 	if err != nil {
-		return fmt.Errorf("%w\nIf the logs need options, store them with 'beaconry ingest log' and give that file", err)
+		return fmt.Errorf("%w\ninit takes the flags of 'beaconry ingest log'", err)
 	}
+	s.warnings = append(s.warnings, r.Warnings...)
 	if r.Period != 100*time.Millisecond {
 		s.Rate = strconv.FormatFloat(1/r.Period.Seconds(), 'g', 12, 64) + "Hz"
 	}
@@ -106,19 +130,21 @@ func (s *settings) examine(ctx context.Context, paths []string) (err error) {
 	if err != nil {
 		return err
 	}
-	hops, lastHop, hasDistance := map[int]bool{}, 0, false
+	hops, lastHop, farthest := map[int]bool{}, 0, 0.0
 	err = log.Each(func(b *table.Burst) error {
 		if b.Hop > 0 {
 			hops[b.Hop], lastHop = true, max(lastHop, b.Hop)
 		}
-		hasDistance = hasDistance || !math.IsNaN(b.Distance)
+		if b.Distance > farthest {
+			farthest = b.Distance
+		}
 		return nil
 	})
 	switch {
 	case lastHop > 0 && len(hops) == lastHop: // a replay needs every hop up to the last
 		s.By = "hop"
-	case hasDistance:
-		s.By = "distance"
+	case farthest > 0:
+		s.By, s.Range = "distance", min(widestRange, math.Ceil(farthest))
 	default:
 		s.By = "none"
 	}

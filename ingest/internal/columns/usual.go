@@ -9,7 +9,7 @@ const (
 // Time returns the role of a time stamp that has these whole names.
 func Time(names string) *Role {
 	return &Role{Name: "time", Quantity: "time", Names: names, Parts: []string{"time|timestamp|tstamp|stamp|ts|epoch|datetime"}, Loose: true,
-		Beside: "unix posix epoch utc gps gnss gmt iso local system sys sim simulation log abs absolute rel relative elapsed diff date of",
+		Beside: "unix posix epoch utc gps gnss gmt iso local system sys sim simulation log abs absolute rel relative elapsed diff date of since 1970",
 		Not:    "start end begin first last next prev previous total", Holds: IsTime, Shows: Cells.Rise}
 }
 

@@ -88,7 +88,7 @@ func (s *script) arrive(node int32, next float64) error {
 	if !l.stops {
 		return nil
 	}
-	if s.rest = max(s.rest, l.stopAt); l.stopAt > maxTime {
+	if s.rest = max(s.rest, l.stopAt); l.stopAt > source.MaxResampled {
 		return nil
 	}
 	speed := math.Hypot(l.vx, l.vy)

@@ -11,13 +11,6 @@ import (
 	"beaconry/ingest/internal/source"
 )
 
-const (
-	// tick is the longest time between two rows of a node. It bounds how far a replay reads ahead.
-	tick = time.Second
-	// MaxRows is the most rows that the ticks of a script may come to: 10,000 nodes for a day.
-	MaxRows = 1e9
-)
-
 // A motion is where a node is while the events are played.
 type motion struct {
 	x, y, vx, vy  float64
@@ -100,8 +93,8 @@ func (p *player) chooseEnd(endless int) error {
 		}
 	}
 	span := end - p.begin.Seconds()
-	if presence := min(p.presence+end*float64(endless), span*float64(len(p.nodes))); end > maxTime || presence/tick.Seconds() > MaxRows {
-		return p.in.File.Errorf(0, "following it for %.0f s is beyond the limits of %g s and %g rows; cut it with --end", end, maxTime, MaxRows)
+	if presence := min(p.presence+end*float64(endless), span*float64(len(p.nodes))); end > source.MaxResampled || presence/source.Tick.Seconds() > source.MaxTicks {
+		return p.in.File.Errorf(0, "following it for %.0f s is beyond the limits of %g s and %g rows; cut it with --end", end, source.MaxResampled, source.MaxTicks)
 	}
 	p.end = time.Duration(nanoseconds(end))
 	return nil
@@ -113,7 +106,7 @@ func (p *player) advance(to time.Duration) error {
 		if err := cmp.Or(p.record(), p.ctx.Err()); err != nil {
 			return err
 		}
-		next := p.now.Truncate(tick) + tick
+		next := p.now.Truncate(source.Tick) + source.Tick
 		if p.now < p.begin {
 			next = p.begin
 		} else if len(p.present) == 0 {
@@ -126,7 +119,7 @@ func (p *player) advance(to time.Duration) error {
 
 // record adds the rows of the present time, after all its events.
 func (p *player) record() error {
-	if p.now%tick == 0 || p.now == p.begin || p.now == p.end {
+	if p.now%source.Tick == 0 || p.now == p.begin || p.now == p.end {
 		p.present = slices.DeleteFunc(p.present, func(i int32) bool {
 			m := &p.nodes[i].motion
 			m.listed = m.present

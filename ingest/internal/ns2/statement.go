@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 
+	"beaconry/ingest/internal/source"
 	"beaconry/internal/text"
 )
 
@@ -19,9 +20,6 @@ const (
 	start        // $ns_ at t "$g(i) start"
 	stop         // $ns_ at t "$g(i) stop"
 )
-
-// maxTime, in seconds, keeps times within a Duration.
-const maxTime = 1e8
 
 // A statement is a line of a script.
 type statement struct {
@@ -60,7 +58,7 @@ func parse(line []byte, words [][]byte) (s statement, node []byte, objection str
 		objection = "of another kind"
 	case len(bytes.Trim(node, "0123456789")) > 0:
 		objection = "whose node is not a whole number"
-	case !ok || !(s.at >= 0 && s.at < maxTime):
+	case !ok || !(s.at >= 0 && s.at < source.MaxResampled):
 		objection = "with an impossible number"
 	}
 	for len(node) > 1 && node[0] == '0' {

@@ -25,6 +25,8 @@ type Format struct {
 	Read func(context.Context, *Input) error
 	// Takes lists the keys of the options that only some formats heed.
 	Takes []string
+	// Joins says that a file may hold a part of a trace, such as one of its vehicles.
+	Joins bool
 }
 
 // A Record is where one vehicle is at one time.
@@ -48,7 +50,7 @@ func Blank() Record {
 // Settings are the user's options, as far as formats need them.
 type Settings struct {
 	Columns, Units, Where map[string]string
-	Activity              string
+	Activity, PointOrder  string
 	Persons, Containers   bool
 	Begin, End            time.Duration
 	Text                  text.Options
@@ -101,10 +103,14 @@ type Facts struct {
 	UnsureSpeed, UnsureTime bool
 	// ClockHours has a bit for each hour of the day in which a clock time fell.
 	ClockHours uint32
+	// NoIDs says that the file does not name its one vehicle.
+	NoIDs bool
+	// Taken says which column was taken for what, and Unused names those left that look like an id or a speed.
+	Taken, Unused string
 	// Stored is the description of a trace that Beaconry wrote.
 	Stored *table.Meta
-	// Inputs are the files that have been read.
-	Inputs []table.Input
+	// Beside are the further files that have been read.
+	Beside []table.Input
 }
 
 // The reasons for dropping a row that several formats share.
@@ -118,10 +124,23 @@ const (
 // MaxCoordinate is beyond any map. SUMO writes -2^30 for a position that it does not know.
 const MaxCoordinate = 1e9
 
-// An Input is a file being read, and what has come of it so far.
+// A format that gives paths and not rows is resampled.
+const (
+	// Tick is the longest time between two records of a node. It bounds how far a replay reads ahead.
+	Tick = time.Second
+	// MaxTicks is the most records that the ticks may come to: 10,000 nodes for a day.
+	MaxTicks = 1e9
+	// MaxResampled, in seconds, keeps times within a Duration.
+	MaxResampled = 1e8
+)
+
+// An Input is a trace being read, file by file, and what has come of it so far.
 type Input struct {
 	File *text.File
 	Path string // of File, or "-"
+	// Unnamed is the id for a vehicle that File does not name, and Joined says that there are other files.
+	Unnamed string
+	Joined  bool
 	Settings
 	Facts
 
@@ -138,9 +157,9 @@ type Input struct {
 	leftOut    map[int32]string // vehicles that proved to be none, with the reason
 }
 
-// NewInput returns an input without records. It must be closed.
-func NewInput(f *text.File, path string, s Settings) *Input {
-	in := &Input{File: f, Path: path, Settings: s, Dropped: map[string]int64{}, leftOut: map[int32]string{},
+// NewInput returns an input without a file or records. It must be closed.
+func NewInput(s Settings) *Input {
+	in := &Input{Settings: s, Dropped: map[string]int64{}, leftOut: map[int32]string{},
 		Vehicles: NewNames("vehicles"), Roads: NewNames("roads"),
 		records: spool.New[Record](s.TempDir), first: math.MaxInt64, latest: math.MinInt64}
 	_, _ = in.Roads.Index(nil) // 0 is the unknown road
@@ -159,6 +178,15 @@ func (in *Input) Add(t time.Duration, r *Record) error {
 	in.Lacking = in.Lacking || !(r.Speed >= 0) || math.IsNaN(r.Heading)
 	in.first, in.latest = min(in.first, t), max(in.latest, t)
 	return in.records.Add(int64(t), r)
+}
+
+// AddFix is Add for a position in degrees. A receiver without a fix puts itself at 0° 0°.
+func (in *Input) AddFix(t time.Duration, r *Record) error {
+	if r.X == 0 && r.Y == 0 {
+		in.Drop(NoFix)
+		return nil
+	}
+	return in.Add(t, r)
 }
 
 // Drop counts a row that is left out.
@@ -180,7 +208,7 @@ func (in *Input) Warn(format string, args ...any) {
 // would seem to have left.
 func (in *Input) Cut(cause error, insideStep bool, step time.Duration) {
 	kept := "the rows before that are kept"
-	if in.incomplete = insideStep && step == in.latest; in.incomplete {
+	if in.incomplete = insideStep && step == in.latest && !in.Joined; in.incomplete {
 		kept = fmt.Sprintf("the complete steps, those before %g s, are kept", step.Seconds())
 	} else if in.Stepwise && in.latest >= in.first {
 		kept = fmt.Sprintf("the complete steps, up to %g s, are kept", in.latest.Seconds())
@@ -219,15 +247,16 @@ func (in *Input) ReadBeside(ctx context.Context, path string, read func(*text.Fi
 		return err
 	}
 	if err = read(f); err == nil {
-		err = in.Credit(f)
+		var input table.Input
+		input, err = in.Credit(f)
+		in.Beside = append(in.Beside, input)
 	}
 	return errors.Join(err, f.Close())
 }
 
-// Credit adds a file that has been read to the inputs.
-func (in *Input) Credit(f *text.File) error {
+// Credit identifies a file that has been read, and takes over its warnings.
+func (in *Input) Credit(f *text.File) (table.Input, error) {
 	sum, err := f.SHA256()
-	in.Inputs = append(in.Inputs, table.Input{Name: filepath.Base(f.Name), SHA256: sum})
 	in.Warnings = append(in.Warnings, f.Warnings()...)
-	return err
+	return table.Input{Name: filepath.Base(f.Name), SHA256: sum}, err
 }

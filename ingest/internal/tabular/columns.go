@@ -4,31 +4,38 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
+	"beaconry/ingest/internal/columns"
 	"beaconry/ingest/internal/source"
 	"beaconry/internal/fault"
 	"beaconry/internal/text"
 )
 
-// roles are what the user can assign a column to.
-var roles = []string{"time", "date", "vehicle", "x", "y", "lon", "lat", "speed", "heading", "road", "lane", "length"}
-
-// A header finds the columns of one table.
+// A header finds the columns of one table, and their units.
 type header struct {
-	in      *source.Input
-	preset  *preset
-	columns []text.Column
-	used    []int
-	err     error // the first
+	columns.Header
+	in     *source.Input
+	preset *preset
+	used   []int
+	needed []int // of those, the ones that no row may leave off
+	err    error // the first, apart from those of Header
 }
 
 // A field is a column with its unit.
 type field struct {
 	index int // -1 if there is none
-	unit
+	columns.Unit
 	stated bool // by the user, the file or the preset
+}
+
+var (
+	absent = field{index: -1}
+	one    = columns.Unit{Scale: 1}
+)
+
+func newHeader(in *source.Input, p *preset, all []text.Column, cells []columns.Cells) *header {
+	return &header{Header: columns.Header{Columns: all, Cells: cells, Roles: p.roles.list(), Given: in.Columns}, in: in, preset: p}
 }
 
 func (h *header) fail(format string, args ...any) {
@@ -37,121 +44,113 @@ func (h *header) fail(format string, args ...any) {
 	}
 }
 
-func (h *header) names() []string {
-	names := make([]string, len(h.columns))
-	for i, c := range h.columns {
-		names[i] = c.Name
+// conclude tells the input which columns were taken, or returns what is wrong with them.
+func (h *header) conclude() error {
+	if err := h.Err(); err != nil {
+		if strings.Contains(err.Error(), "x=NAME,y=NAME") {
+			return h.in.File.Errorf(0, "%w, or for degrees with lon and lat in place of x and y", err)
+		}
+		return h.in.File.Errorf(0, "%w", err)
 	}
-	return names
+	if !h.preset.sumo && h.in.Stored == nil {
+		h.in.Taken = h.Taken()
+	}
+	if !h.preset.stepwise && !h.preset.sumo && h.in.Stored == nil { // the others' columns are all known
+		h.in.Unused = h.Unused()
+	}
+	return h.err
 }
 
-// fills reports whether a column has one of the names, with or without a unit of the role after it.
-func fills(key, role, name string) bool {
-	stem, _ := splitUnit(key, quantities[role])
-	return squash(key) == name || squash(stem) == name
-}
-
+// has reports whether a column has one of the whole names.
 func (h *header) has(names string) bool {
-	return slices.ContainsFunc(h.columns, func(c text.Column) bool {
-		return slices.ContainsFunc(strings.Fields(names), func(name string) bool { return fills(c.Key, "x", name) })
-	})
+	return slices.ContainsFunc(h.Columns, (&columns.Role{Quantity: "position", Names: names}).Fits)
 }
+
+// fits reports whether a column's name speaks for one of the usual roles.
+func (h *header) fits(role string) bool { return slices.ContainsFunc(h.Columns, usualRoles[role].Fits) }
+
+func (h *header) given(role string) bool { return strings.TrimSpace(h.Given[role]) != "" }
+
+func (h *header) use(c columns.Choice) columns.Choice {
+	if c.Rival >= 0 && c.Sure && c.Role.Name != "" {
+		h.fail("columns %d and %d (%s) could both be %s; choose one with --columns %[4]s=%[1]d", c.Index+1, c.Rival+1, h.Columns[c.Index].Name, c.Role.Name)
+	}
+	if c.Index >= 0 {
+		h.used = append(h.used, c.Index)
+	}
+	return c
+}
+
+// find returns the column of a role, or -1.
+func (h *header) find(role string) int { return h.use(h.Find(h.preset.roles[role])).Index }
+
+// release leaves roles without their columns.
+func (h *header) release(roles ...string) {
+	for _, role := range roles {
+		h.Take(columns.Choice{Role: h.preset.roles[role], Index: -1})
+	}
+}
+
+// column returns the first column with one of the whole names, which has no role, or -1.
+func (h *header) column(names string) int { return h.use(h.Best(&columns.Role{Names: names})).Index }
 
 // named returns the column that the user means by a name or a number.
 func (h *header) named(name string) int {
-	i := slices.IndexFunc(h.columns, func(c text.Column) bool { return c.Name == name })
-	if i < 0 {
-		i = slices.IndexFunc(h.columns, func(c text.Column) bool { return c.Key == text.Key(name) })
-	}
-	if n, err := strconv.Atoi(name); i < 0 && err == nil && n >= 1 && n <= len(h.columns) {
-		i = n - 1
-	}
+	i := h.Named(name)
 	if i < 0 && h.err == nil {
-		h.err = fault.Usage("%s: there is no column %q; %s", h.in.File.Name, name, fault.Suggest(name, h.names()))
+		h.err = fault.Usage("%s: there is no column %q; %s", h.in.File.Name, name, fault.Suggest(name, h.Names()))
 	}
-	return h.use(i)
+	return h.use(columns.Choice{Index: i, Rival: -1}).Index
 }
 
-func (h *header) use(i int) int {
-	if i >= 0 {
-		h.used = append(h.used, i)
+func (h *header) require(roles ...string) {
+	for _, role := range roles {
+		h.Require(h.preset.roles[role])
 	}
-	return i
-}
-
-// find returns the column of a role: the user's, or else the first of names that the file has.
-func (h *header) find(role, names string) int {
-	if name, ok := h.in.Columns[role]; ok {
-		if name = strings.TrimSpace(name); name == "" {
-			return -1
-		}
-		return h.named(name)
-	}
-	for name := range strings.FieldsSeq(names) {
-		matches := func(c text.Column) bool { return fills(c.Key, role, name) && !taken(h.in.Settings, c.Key) }
-		if i := slices.IndexFunc(h.columns, matches); i >= 0 {
-			if j := slices.IndexFunc(h.columns[i+1:], matches); j >= 0 {
-				h.fail("columns %d and %d (%s) could both be %s; choose one with --columns %[4]s=%[1]d", i+1, i+j+2, h.columns[i].Name, role)
-			}
-			return h.use(i)
-		}
-	}
-	return -1
-}
-
-// taken reports whether the user gave a column to some role.
-func taken(s source.Settings, key string) bool {
-	return slices.ContainsFunc(slices.Collect(maps.Values(s.Columns)), func(name string) bool { return text.Key(name) == key })
 }
 
 // field finds a role's column and its unit, which is usual if nothing states it.
-func (h *header) field(role string, usual unit) field {
-	f, quantity := field{index: h.find(role, h.preset.names[role]), unit: usual}, quantities[role]
+func (h *header) field(role string, usual columns.Unit) field {
+	c := h.use(h.Find(h.preset.roles[role]))
+	f, quantity := field{index: c.Index, Unit: usual}, c.Role.Quantity
 	if f.index < 0 {
 		return f
 	}
-	c := h.columns[f.index]
-	if role == "time" && clockNote.MatchString(c.Unit) {
+	if notUnit.MatchString(c.Unit) {
 		c.Unit = ""
 	}
-	_, suffix := splitUnit(c.Key, quantity)
-	name := cmp.Or(h.in.Units[quantity], c.Unit, suffix, h.preset.units[quantity])
+	name := cmp.Or(h.in.Units[quantity], c.Unit, h.preset.units[quantity])
 	if f.stated = name != ""; f.stated {
 		var ok bool
-		if f.unit, ok = unitNamed(quantity, name); !ok {
-			h.fail("column %s has the unit %q; say which of %s that is with --units %s=UNIT", c.Name, name, strings.Join(unitNames(quantity), ", "), quantity)
+		if f.Unit, ok = unitNamed(quantity, name); !ok {
+			h.fail("column %s has the unit %q; say which of %s that is with --units %s=UNIT", h.Columns[f.index].Name, name, strings.Join(columns.UnitNames(quantity), ", "), quantity)
 		}
 	}
 	return f
 }
 
-func (h *header) require(role string, index int) {
-	if index < 0 {
-		h.fail("no column is known to hold %s; name it with --columns %[1]s=NAME, from: %.300s", role, strings.Join(h.names(), ", "))
+// cells returns the first cells of a column, and none for -1.
+func (h *header) cells(column int) columns.Cells {
+	if column < 0 || column >= len(h.Cells) {
+		return nil
 	}
+	return h.Cells[column]
 }
 
 // checkSettings refuses roles and units that do not exist.
 func checkSettings(s source.Settings) error {
 	for _, role := range slices.Sorted(maps.Keys(s.Columns)) {
-		if !slices.Contains(roles, role) {
-			return fault.Usage("--columns: unknown role %q; %s", role, fault.Suggest(role, roles))
+		if usualRoles[role] == nil {
+			return fault.Usage("--columns: unknown role %q; %s", role, fault.Suggest(role, slices.Sorted(maps.Keys(usualRoles))))
 		}
 	}
 	return checkUnits(s.Units)
 }
 
-// known reports whether a name is one by which a header can be told from the lines above it.
-func (p *preset) known(s source.Settings, key string) bool {
-	whole := squash(key)
-	for role, names := range p.names {
-		stem, _ := splitUnit(key, quantities[role])
-		if list := strings.Fields(names); slices.Contains(list, whole) || stem != key && slices.Contains(list, squash(stem)) {
-			return true
-		}
+// known returns the test of the names by which a header can be told from the lines above it.
+func (p *preset) known(s source.Settings) func(key string) bool {
+	known := columns.Known(p.roles.list(), s.Columns)
+	return func(key string) bool {
+		return known(key) || p.sumo && slices.Contains(strings.Fields(p.order), key[strings.LastIndexByte(key, '_')+1:])
 	}
-	if p.sumo && slices.Contains(strings.Fields(p.order), key[strings.LastIndexByte(key, '_')+1:]) {
-		return true
-	}
-	return taken(s, key)
 }

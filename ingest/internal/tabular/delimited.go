@@ -4,63 +4,77 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
+	"beaconry/ingest/internal/columns"
 	"beaconry/ingest/internal/source"
-	"beaconry/ingest/internal/xmlscan"
 	"beaconry/internal/text"
 )
 
-func (p *preset) format(name string) source.Format {
-	takes := []string{"columns", "units", "where"}
+// tableOptions are the keys of the options that tables heed.
+var tableOptions = []string{"columns", "units", "where", "point_order"}
+
+func (p *preset) format() source.Format {
+	takes := tableOptions
 	if p.sumo {
 		takes = []string{"where", "vehicle_types"}
 	}
-	return source.Format{Name: name, Detect: p.detect, Read: p.readText, Takes: takes}
+	return source.Format{Name: p.name, Detect: p.detect, Read: p.readText, Takes: takes, Joins: !p.stepwise && !p.sumo}
 }
 
-// table looks at the file's head, and reports whether its first row is that of the preset without a header.
-func (p *preset) table(in *source.Input) (t *text.Table, bare bool, err error) {
-	layout := text.Layout{Known: func(key string) bool { return p.known(in.Settings, key) }}
-	if t, err = in.File.Table(layout); err != nil || t.Header > 0 || p.bare == nil {
+// heeds reports that the preset can do as the user says. SUMO's columns and units are fixed.
+func (p *preset) heeds(s source.Settings) bool { return !p.sumo || len(s.Columns)+len(s.Units) == 0 }
+
+// table looks at a file's head, and reports whether its first row is that of the preset without a header.
+func (p *preset) table(f *text.File, s source.Settings) (t *text.Table, bare bool, err error) {
+	layout := text.Layout{Known: p.known(s), Ragged: !p.sumo}
+	if t, err = f.Table(layout); err != nil || t.Header > 0 || p.bare == nil {
 		return t, false, err
 	}
-	lines := bytes.Split(in.File.Head(), []byte{'\n'})
+	lines := bytes.Split(f.Head(), []byte{'\n'})
 	bare = len(t.Preamble) < len(lines) && p.bare.Match(bytes.TrimSpace(lines[len(t.Preamble)]))
-	layout.Order = strings.Fields(p.order)
-	t, err = in.File.Table(layout)
+	if bare || p != gpsPreset { // other GPS tables have numbered columns
+		layout.Order = strings.Fields(p.order)
+	}
+	t, err = f.Table(layout)
 	return t, bare, err
 }
 
 func (p *preset) detect(in *source.Input) bool {
-	if head := in.File.Head(); xmlscan.Root(head) != "" || bytes.Count(head, []byte{0}) > len(head)/20 {
+	if !p.heeds(in.Settings) || in.File.Foreign() != nil {
 		return false
 	}
-	t, bare, err := p.table(in)
-	if err != nil || len(t.Columns) < 2 || p.sumo && len(in.Columns)+len(in.Units) > 0 {
+	t, bare, err := p.table(in.File, in.Settings)
+	if err != nil || len(t.Columns) < 2 {
 		return false
 	}
 	if t.Header == 0 && p.bare != nil {
 		return bare
 	}
-	return p.marks((&header{columns: t.Columns}).has)
+	return p.marks(newHeader(in, p, t.Columns, nil))
 }
 
 func (p *preset) readText(ctx context.Context, in *source.Input) error {
-	t, _, err := p.table(in)
+	t, _, err := p.table(in.File, in.Settings)
 	if err != nil {
 		return err
 	}
 	applyLegend(t.Columns, t.Preamble)
-	r, err := newReader(&header{in: in, preset: p, columns: t.Columns}, t)
+	h := newHeader(in, p, t.Columns, nil)
+	if head, _, err := p.table(in.File.HeadCopy(), in.Settings); err == nil && !p.sumo && len(head.Columns) == len(t.Columns) {
+		h.Cells = columns.Sample(head, len(t.Columns))
+	}
+	r, err := newReader(h, t)
 	if err != nil {
 		return err
 	}
+	t.Need(slices.Max(append(h.needed, 0)), h.needed)
 	r.isCut = cutInLastCell(t, p.sumo)
 	if err = r.read(ctx); errors.Is(err, text.ErrCut) {
-		cell, whole := t.CutCell(r.time.index)
-		sameStep := bytes.Equal(r.timeCell, cell) || !whole && bytes.HasPrefix(r.timeCell, cell)
-		in.Cut(err, sameStep && !in.Unsorted(), r.now)
+		cell, whole := t.CutCell(r.clock.index)
+		sameStep := bytes.Equal(r.clock.cell, cell) || !whole && bytes.HasPrefix(r.clock.cell, cell)
+		in.Cut(err, sameStep && !in.Unsorted(), r.clock.now)
 		return nil
 	}
 	return err

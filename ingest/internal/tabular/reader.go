@@ -2,26 +2,17 @@ package tabular
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 	"time"
 
+	"beaconry/ingest/internal/columns"
 	"beaconry/ingest/internal/source"
 	"beaconry/internal/text"
 )
-
-// rows is what text.Table and Parquet have in common. Column -1 is empty.
-type rows interface {
-	Next() bool
-	Err() error
-	Errorf(format string, args ...any) error
-	Cell(column int) []byte
-	Float(column int) (float64, error)
-	Time(column int, unit time.Duration) (time.Duration, text.TimeForm, error)
-}
 
 // A recorder turns the row at hand into a record.
 type recorder interface {
@@ -33,15 +24,13 @@ type recorder interface {
 
 // A reader does what all tables need: it selects rows and reads their times.
 type reader struct {
-	rows
+	columns.Rows
 	in       *source.Input
 	recorder recorder
 	isCut    func() bool
 
-	time     field
-	date     int
-	timeCell []byte
-	now      time.Duration
+	clock   clock
+	periods periods
 
 	where   []condition
 	run     int
@@ -49,35 +38,34 @@ type reader struct {
 	runCell []byte
 }
 
+const notSelected = "not selected by --where"
+
 type condition struct {
 	column int
 	value  []byte
 }
 
-func newReader(h *header, table rows) (*reader, error) {
+func newReader(h *header, table columns.Rows) (*reader, error) {
 	in, p := h.in, h.preset
 	if err := checkSettings(in.Settings); err != nil {
 		return nil, err
 	}
-	in.Stepwise, in.Reference = p.facts.Stepwise, p.facts.Reference
-	r := &reader{rows: table, in: in, isCut: func() bool { return false },
-		time: h.field("time", unit{scale: 1}), date: h.find("date", p.names["date"]), run: h.find("", p.run)}
-	if r.time.index < 0 && r.date >= 0 {
-		r.time.index, r.date = r.date, -1
-	}
-	h.require("time", r.time.index)
+	in.Stepwise, in.Reference = p.stepwise, p.reference
+	r := &reader{Rows: table, in: in, isCut: func() bool { return false }, clock: newClock(h), run: h.column(p.run), periods: newPeriods(h)}
 	for _, name := range slices.Sorted(maps.Keys(in.Where)) {
-		r.where = append(r.where, condition{h.named(name), []byte(strings.TrimSpace(in.Where[name]))})
+		if name != "period" || r.periods.frame < 0 {
+			r.where = append(r.where, condition{h.named(name), []byte(strings.TrimSpace(in.Where[name]))})
+		}
 	}
 	if r.run >= 0 {
-		r.runName = h.columns[r.run].Name
+		r.runName = h.Columns[r.run].Name
 	}
 	if p.sumo {
 		r.recorder = newSUMORecorder(h, table)
 	} else {
-		r.recorder = newCommonRecorder(h, table)
+		r.recorder = newCommonRecorder(h, table, &r.clock)
 	}
-	return r, h.err
+	return r, h.conclude()
 }
 
 func (r *reader) read(ctx context.Context) error {
@@ -90,7 +78,7 @@ func (r *reader) read(ctx context.Context) error {
 			return err
 		}
 	}
-	return r.Err()
+	return cmp.Or(r.periods.check(r.in), r.Err())
 }
 
 func (r *reader) row() error {
@@ -102,7 +90,7 @@ func (r *reader) row() error {
 	}
 	for _, c := range r.where {
 		if !bytes.EqualFold(r.Cell(c.column), c.value) {
-			r.in.Drop("not selected by --where")
+			r.in.Drop(notSelected)
 			return nil
 		}
 	}
@@ -111,58 +99,21 @@ func (r *reader) row() error {
 	} else if !bytes.Equal(cell, r.runCell) {
 		return r.Errorf("%s changes from %q to %q, so several recordings share the file; choose one with --where %[1]s=%[2]s", r.runName, r.runCell, cell)
 	}
-	if err := r.readTime(); err != nil {
+	if err := r.clock.read(r.Rows, r.in); err != nil {
 		return err
 	}
-	return r.recorder.record(r.now)
-}
-
-// sheetEpoch is 1970 in the days by which spreadsheets count.
-const sheetEpoch = 25569 * 24 * time.Hour
-
-// unixScale returns the seconds in one unit of a time: that under which it is a Unix time from 1990 to 2100, or else 1.
-func unixScale(cell []byte) float64 {
-	v, _ := text.ParseFloat(cell)
-	for _, scale := range []float64{1e-3, 1e-6, 1e-9} {
-		if v*scale > 6.3e8 && v*scale < 4.1e9 {
-			return scale
+	if r.periods.frame >= 0 {
+		if frame, err := r.Float(r.periods.frame); err == nil && !r.periods.admits(r.clock.now, frame) {
+			r.in.Drop(notSelected)
+			return nil
 		}
 	}
-	return 1
-}
-
-func (r *reader) readTime() error {
-	cell := r.Cell(r.time.index)
-	if len(cell) > 0 && bytes.Equal(cell, r.timeCell) && r.date < 0 {
-		return nil
-	}
-	if r.timeCell == nil && !r.time.stated {
-		r.time.scale = unixScale(cell)
-	}
-	now, form, err := r.Time(r.time.index, time.Duration(math.Round(r.time.scale*1e9)))
-	switch v, _ := text.ParseFloat(cell); {
-	case err != nil && v > 1e9 && !math.IsInf(v, 0):
-		return r.Errorf("the time %s is too large for its unit; give that, as in --units time=ms", cell)
-	case err != nil:
-		return err
-	case form == text.Clock && r.date >= 0:
-		if now, form = text.ParseTime(slices.Concat(r.Cell(r.date), []byte{' '}, cell), time.Second); form != text.Date {
-			return r.Errorf("the date %q is not of the form 2024-01-31; rewrite it, or do without it by --columns date=", r.Cell(r.date))
-		}
-	case form == text.Clock && !r.in.SUMO && now >= 0:
-		r.in.ClockHours |= 1 << min(now/time.Hour, 24)
-	case form == text.Plain && r.time.scale == 86400 && now > sheetEpoch:
-		now -= sheetEpoch
-	case form == text.Plain && !r.time.stated:
-		r.in.UnsureTime = true
-	}
-	r.now, r.timeCell = now, append(r.timeCell[:0], cell...)
-	return nil
+	return r.recorder.record(r.clock.now)
 }
 
 // numbers reads cells as numbers, and keeps the first error.
 type numbers struct {
-	rows
+	columns.Rows
 	err error
 }
 
@@ -173,6 +124,8 @@ func (n *numbers) float(column int) float64 {
 	}
 	return v
 }
+
+func (n *numbers) value(f field) float64 { return n.float(f.index)*f.Scale + f.Offset }
 
 // locate adds the file and the row to an error that lacks them.
 func (n *numbers) locate(err error) error {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"time"
 
+	"beaconry/ingest/internal/columns"
 	"beaconry/ingest/internal/sumo"
 )
 
@@ -28,11 +29,11 @@ var kinds = map[string]sumo.Kind{
 	"DEFAULT_PEDTYPE": sumo.Person, "DEFAULT_CONTAINERTYPE": sumo.Container,
 }
 
-func newSUMORecorder(h *header, table rows) *sumoRecorder {
-	s := &sumoRecorder{numbers: numbers{rows: table}, recorder: sumo.NewRecorder(h.in)}
+func newSUMORecorder(h *header, table columns.Rows) *sumoRecorder {
+	s := &sumoRecorder{numbers: numbers{Rows: table}, recorder: sumo.NewRecorder(h.in)}
 	for _, prefix := range []string{"vehicle", "person", "container", ""} {
-		find := func(name string) int { return h.find("", prefix+name+" "+name) }
-		if id := h.find("", prefix+"id"); id >= 0 {
+		find := func(name string) int { return h.column(prefix + name + " " + name) }
+		if id := h.column(prefix + "id"); id >= 0 {
 			s.groups = append(s.groups, group{kinds[prefix], id, find("x"), find("y"), find("angle"), find("speed"),
 				find("pos"), find("lane"), find("edge"), find("type"), find("tag"), find("length")})
 		}

@@ -29,9 +29,10 @@ type Summary struct {
 	Frame string
 	Epoch time.Time
 
-	speeds  int64
-	unmoved int // centres that could not be moved to the front
-	atOnce  int
+	legTime, coarseTime, longestLeg float64 // s of all legs, s of the coarse ones, and m of the longest of those
+	speeds                          int64
+	unmoved                         int // centres that could not be moved to the front
+	atOnce                          int
 	// atOrigin counts the rows of the step at hand that are at 0, 0.
 	atOrigin, mostAtOrigin int
 }
@@ -114,6 +115,15 @@ func (u *Summary) include(s *table.Sample) {
 	}
 }
 
+// A leg of at least coarseStep seconds and coarseLeg metres is too long for a straight line to stand for it.
+const coarseStep, coarseLeg = 3.0, 10.0
+
+func (u *Summary) includeLeg(distance, seconds float64) {
+	if u.legTime += seconds; seconds >= coarseStep && distance >= coarseLeg {
+		u.coarseTime, u.longestLeg = u.coarseTime+seconds, max(u.longestLeg, distance)
+	}
+}
+
 func widen(low, high *float64, v float64) {
 	if !(v >= *low) {
 		*low = v
@@ -139,6 +149,9 @@ func (v *view) checkAgainstMotion(s *survey) (trustSpeeds bool, err error) {
 		if math.Abs(ratio*scale-1) < 0.04 {
 			likely = name
 		}
+	}
+	if in.NoIDs && s.reversals > 3 && s.reversals*3 > s.legs {
+		in.Warn("the position jumps back and forth in %d of %d steps, so the rows may be of several vehicles; name the column of their ids with --columns vehicle=NAME", s.reversals, s.legs)
 	}
 	switch step := s.step(); {
 	case in.Mesoscopic:

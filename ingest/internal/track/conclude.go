@@ -26,8 +26,13 @@ func (k *tracker) conclude(v *view) error {
 	}
 	if k.Clashes > 0 {
 		in.Dropped["at a second place at one time"] = int64(k.Clashes)
-		in.Warn("%s put a vehicle in a second place at one time, first %v, and the earlier row was kept; "+
-			"are the times rounded, or do several runs share the file (--where)?", count(k.Clashes, "row"), k.clash)
+		cause := "do several runs share the file (--where)"
+		if in.NoIDs {
+			cause = "does a column tell several vehicles apart (--columns vehicle=NAME)"
+		} else if in.Joined {
+			cause = "do the files use the same ids (--columns vehicle= names each vehicle after its file)"
+		}
+		in.Warn("%s put a vehicle in a second place at one time, first %v, and the earlier row was kept; are the times rounded, or %s?", count(k.Clashes, "row"), k.clash, cause)
 	}
 	if n := in.Dropped[source.NoPosition]; n > 0 && k.Samples > 0 {
 		in.Warn("dropped %s %s", count(int(n), "row"), source.NoPosition)
@@ -42,6 +47,13 @@ func (k *tracker) conclude(v *view) error {
 		in.Warn("up to %d vehicles are at exactly 0, 0 at once, as receivers without a fix report; such rows are no positions, so remove them or leave their x and y empty", k.mostAtOrigin)
 	}
 	k.warnOfReference(in)
+	if k.coarseTime > k.legTime/4 && !in.Tracked {
+		in.Warn("the rows are typically %g s and up to %.0f m apart, so the positions between them are guesses that can be off by %.0f m; "+
+			"distances, position errors and collision warnings from a replay are no finer than that", k.Step.Seconds(), k.longestLeg, k.longestLeg/2)
+	}
+	if k.End-k.Start > earliestDate {
+		in.Warn("the times span %.0f years, so some seem to be dates and others not; keep one kind with --begin or --end", (k.End-k.Start).Hours()/24/365)
+	}
 	if k.Gaps > 0 {
 		in.Warn("a track ends at %s in a vehicle's rows, first %v; nothing is interpolated across one, unless --max-gap allows it", count(k.Gaps, "gap"), k.gap)
 	}

@@ -40,6 +40,7 @@ func (v *view) findStrays(ctx context.Context) error {
 		count        int
 	}
 	vehicles, strays := make([]recent, len(v.in.Vehicles.List)), map[int32][]fix{}
+	fixes, stray := 0, 0
 	err := v.each(ctx, uncounted, func(t time.Duration, r *source.Record) error {
 		h, next := &vehicles[r.Vehicle], fix{r.X, r.Y, t, t}
 		switch {
@@ -57,6 +58,7 @@ func (v *view) findStrays(ctx context.Context) error {
 		return nil
 	})
 	for i, h := range vehicles {
+		fixes, stray = fixes+h.count, stray+len(strays[int32(i)])
 		if h.count > 2 && h.last.from == h.last.to && h.before.excess(h.last) > farOff {
 			strays[int32(i)] = append(strays[int32(i)], h.last)
 		}
@@ -64,7 +66,9 @@ func (v *view) findStrays(ctx context.Context) error {
 	for _, list := range strays {
 		slices.SortFunc(list, func(a, b fix) int { return cmp.Compare(a.from, b.from) })
 	}
-	v.strays = strays
+	if stray <= 10 || stray <= fixes/10 { // more are no glitches, but perhaps a second vehicle
+		v.strays = strays
+	}
 	return err
 }
 

@@ -28,6 +28,7 @@ type survey struct {
 	ratios          []float64 // of reported speed to motion, for legs that move
 	headed, misled  int       // legs whose heading could be checked, and those that failed
 	reported, moved float64   // distances, by the speeds and by the positions, where there are speeds
+	reversals       int       // legs that lead back the way that the last one came
 	path, duration  float64   // of all legs
 	fine            bool      // some coordinate has over two decimals
 }
@@ -38,6 +39,7 @@ type surveyed struct {
 	step    time.Duration
 	logStep float64 // summed
 	owed    float64 // the distance by the speeds since the position last changed
+	dx, dy  float64 // of the last leg
 	legs    int32
 	seen    bool
 }
@@ -97,6 +99,10 @@ func (s *survey) addMotion(v *surveyed, to *source.Record, seconds float64) {
 	from := &v.last
 	dx, dy := to.X-from.X, to.Y-from.Y
 	distance := math.Hypot(dx, dy)
+	if distance > reversal && dx*v.dx+dy*v.dy < 0 {
+		s.reversals++
+	}
+	v.dx, v.dy = dx, dy
 	s.path, s.duration = s.path+distance, s.duration+seconds
 	if reported := (from.Speed + to.Speed) / 2 * seconds; !math.IsNaN(reported) {
 		s.reported, s.moved = s.reported+reported, s.moved+distance

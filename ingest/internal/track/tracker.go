@@ -57,9 +57,10 @@ type event struct {
 type vehicle struct {
 	last             source.Record
 	time, movedAt    time.Duration
-	speed            float64 // over the last leg
-	heading          float64 // the last that was given or that motion gave
-	anchorX, anchorY float64 // where heading was last taken
+	betweenMoves     time.Duration // the last two changes of position
+	speed            float64       // over the last leg
+	heading          float64       // the last that was given or that motion gave
+	anchorX, anchorY float64       // where heading was last taken
 	track            int32
 	seen             bool
 }
@@ -93,9 +94,8 @@ func (k *tracker) add(t time.Duration, r *source.Record, s *table.Sample) bool {
 		k.jump.count(&k.Jumps, name, t)
 		k.begin(v, t, r)
 	default:
-		if v.speed = distance / seconds; distance > 0 {
-			v.movedAt = t
-		}
+		k.includeLeg(distance, seconds)
+		k.drive(v, t, distance, seconds)
 		if k.derives {
 			k.follow(v, r, seconds)
 		}
@@ -120,6 +120,22 @@ func (k *tracker) begin(v *vehicle, t time.Duration, r *source.Record) {
 	*v = vehicle{seen: true, track: int32(k.Tracks), movedAt: t, speed: nan, heading: r.Heading, anchorX: r.X, anchorY: r.Y}
 	if k.Tracks++; k.Tracks > len(k.starts) {
 		k.starts = append(k.starts, start{nan, nan})
+	}
+}
+
+// drive takes the speed from a leg. A logger that is faster than its receiver repeats each fix, which is no stop.
+func (k *tracker) drive(v *vehicle, t time.Duration, distance, seconds float64) {
+	const slowestReceiver = 1100 * time.Millisecond
+	switch since := t - v.movedAt; {
+	case !k.measured || since > slowestReceiver:
+		v.speed = distance / seconds
+	case distance > 0:
+		v.speed = distance / since.Seconds()
+	case since >= v.betweenMoves:
+		v.speed = 0
+	}
+	if distance > 0 {
+		v.movedAt, v.betweenMoves = t, t-v.movedAt
 	}
 }
 

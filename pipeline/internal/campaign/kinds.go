@@ -18,8 +18,12 @@ import (
 
 // Traces returns the kinds of trace that are made from files.
 func Traces() []plan.Kind {
-	return []plan.Kind{{Name: "path", Doc: "a recorded trace", Main: "path", Bare: []string{},
-		New: func() any { return &recordedTrace{TraceOptions: ingest.DefaultTraceOptions()} }}}
+	return []plan.Kind{
+		{Name: "path", Doc: "a recorded trace", Main: "path", Bare: []string{},
+			New: func() any { return &recordedTrace{TraceOptions: ingest.DefaultTraceOptions()} }},
+		{Name: plan.JoinKind, Doc: "one recorded trace from several files, such as one for each vehicle", Main: plan.JoinKind, Bare: []string{},
+			New: func() any { return &joinedTrace{TraceOptions: ingest.DefaultTraceOptions()} }},
+	}
 }
 
 // Channels returns the kinds of channel that replay a chain or a log. Without a
@@ -41,10 +45,26 @@ type recordedTrace struct {
 	ingest.TraceOptions
 }
 
+func (t *recordedTrace) IsOneVehicle(ctx context.Context) bool {
+	return ingest.IsOneVehicle(ctx, t.Path, t.TraceOptions)
+}
+
 func (t *recordedTrace) prepare(c *Campaign, s *source) {
-	w := c.addEntry(s, ingestStage, t, func(ctx context.Context, dir string) (table.Meta, error) {
+	c.ingestTrace(s, t, []string{t.Path}, t.TraceOptions)
+}
+
+type joinedTrace struct {
+	Paths []string `key:"join" path:"glob" required:"true" doc:"the GPS logs or tables: files or patterns; a file without ids is a vehicle that is named after it"`
+	ingest.TraceOptions
+}
+
+func (t *joinedTrace) prepare(c *Campaign, s *source) { c.ingestTrace(s, t, t.Paths, t.TraceOptions) }
+
+func (c *Campaign) ingestTrace(s *source, settings any, paths []string, o ingest.TraceOptions) {
+	o.Join = paths[1:]
+	w := c.addEntry(s, ingestStage, settings, func(ctx context.Context, dir string) (table.Meta, error) {
 		out := filepath.Join(dir, traceFile)
-		if _, err := ingest.Trace(ctx, t.Path, out, t.TraceOptions); err != nil {
+		if _, err := ingest.Trace(ctx, paths[0], out, o); err != nil {
 			return table.Meta{}, err
 		}
 		return metaOf(out)

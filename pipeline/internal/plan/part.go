@@ -63,7 +63,7 @@ func (m *maker) section(r role, n *node.Node) ([]*Part, error) {
 			return nil, err
 		}
 		all := []*definition{d}
-		if r == traceRole && d.kind.Main != "" {
+		if r == traceRole && d.kind.Main != "" && d.kind.Name != JoinKind {
 			if all, err = m.forEachFile(d); err != nil {
 				return nil, err
 			}
@@ -142,7 +142,7 @@ func (m *maker) forEachFile(d *definition) ([]*definition, error) {
 		all = append(all, &definition{name: d.name + "/" + name, group: d.name, kind: d.kind,
 			keys: d.keys.With([]string{d.kind.Main}, &file)})
 	}
-	return all, nil
+	return m.joinVehicles(d, all), nil
 }
 
 // shortNames returns as few of the last elements of each path as tell them all apart.
