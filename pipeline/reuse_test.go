@@ -134,7 +134,7 @@ func TestOneFailureDoesNotLoseTheOthers(t *testing.T) {
 func TestARemedyNamesThePipelinesKey(t *testing.T) {
 	p := newProject(t, fromFiles).withFiles()
 	p.write("road.csv", "time,id,x,across\n0,a,0,0\n1,a,20,0\n")
-	p.wantError(p.try(), `--columns y=NAME.*--columns is the trace's key columns`)
+	p.wantError(p.try(), `--columns y=across.*--columns is the trace's key columns`)
 }
 
 func TestWarmupBeyondARecordedTraceIsAUsageError(t *testing.T) {

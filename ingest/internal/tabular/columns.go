@@ -149,8 +149,12 @@ func checkSettings(s source.Settings) error {
 
 // known returns the test of the names by which a header can be told from the lines above it.
 func (p *preset) known(s source.Settings) func(key string) bool {
-	known := columns.Known(p.roles.list(), s.Columns)
+	known, given := columns.Known(p.roles.list(), s.Columns), slices.Collect(maps.Values(s.Columns))
 	return func(key string) bool {
+		// Under a wrong separator each row is one cell. Trying every role on those would take most of a small file's time.
+		if key == "" || key[0]-'0' < 10 || strings.ContainsAny(key, ",;|") {
+			return slices.ContainsFunc(given, func(name string) bool { return text.Key(name) == key })
+		}
 		return known(key) || p.sumo && slices.Contains(strings.Fields(p.order), key[strings.LastIndexByte(key, '_')+1:])
 	}
 }
