@@ -15,7 +15,7 @@ const (
 )
 
 // versions holds the newest format of each kind. A release reads every older one.
-var versions = map[string]int{KindTrace: 1, KindLog: 2, KindTable: 1}
+var versions = map[string]int{KindTrace: 1, KindLog: 2, KindTable: 1, kindModel: 1, kindRadio: 1}
 
 // metaKey is the entry of the Parquet footer that holds a Meta as JSON.
 const metaKey = "beaconry"
@@ -43,9 +43,18 @@ type Input struct {
 	SHA256 string `json:"sha256"`
 }
 
-func (m Meta) encode(kind string) (string, error) {
+// stamped returns the description as this release stores it.
+func (m Meta) stamped(kind string) Meta {
 	m.Kind, m.Version, m.Program = kind, versions[kind], "beaconry "+build.Version
-	text, err := json.Marshal(m)
+	return m
+}
+
+func tooNew(program, kind string, version int) error {
+	return fmt.Errorf("%s wrote this %s in format version %d, and this release reads up to version %d; upgrade Beaconry", program, kind, version, versions[kind])
+}
+
+func (m Meta) encode(kind string) (string, error) {
+	text, err := json.Marshal(m.stamped(kind))
 	return string(text), err
 }
 
@@ -58,8 +67,7 @@ func decodeMeta(text string) (Meta, error) {
 	var m Meta
 	err := json.Unmarshal([]byte(text), &head)
 	if err == nil && head.Version > versions[head.Kind] {
-		return m, fmt.Errorf("%s wrote this %s in format version %d, and this release reads up to version %d; upgrade Beaconry",
-			head.Program, head.Kind, head.Version, versions[head.Kind])
+		return m, tooNew(head.Program, head.Kind, head.Version)
 	}
 	if err == nil {
 		err = json.Unmarshal([]byte(text), &m)

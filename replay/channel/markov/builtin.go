@@ -2,10 +2,12 @@ package markov
 
 import (
 	_ "embed" // for the measured model
+	"encoding/json"
 	"math"
 	"slices"
 
 	"beaconry/internal/fault"
+	"beaconry/internal/sequence"
 	"beaconry/table"
 )
 
@@ -21,7 +23,8 @@ func Builtins() []string { return []string{"psu-cv2x", "clear", "congested"} }
 func Builtin(name string) (*Model, error) {
 	switch name {
 	case "psu-cv2x":
-		return decode(name, measuredModel)
+		m := new(Model)
+		return m, json.Unmarshal(measuredModel, m)
 	case "clear":
 		return clearModel(), nil
 	case "congested":
@@ -56,10 +59,10 @@ func inventedModel(note string) *Model {
 	return &Model{Meta: table.Meta{Synthetic: true, Notes: []string{note}}, Period: 0.1, Order: 1, By: byHop}
 }
 
-func hopClasses(label string, chains ...[]float64) []Class {
-	classes := make([]Class, len(chains))
+func hopClasses(label string, chains ...[]float64) []table.Class {
+	classes := make([]table.Class, len(chains))
 	for i, p := range chains {
-		classes[i] = ClassOptions{By: byHop}.class(classKey{label, float64(i + 1)})
+		classes[i] = sequence.Name(byHop, label, float64(i+1))
 		classes[i].P = p
 	}
 	return classes

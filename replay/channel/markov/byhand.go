@@ -9,7 +9,9 @@ import (
 	"time"
 
 	"beaconry/internal/fault"
+	"beaconry/internal/sequence"
 	"beaconry/internal/unit"
+	"beaconry/table"
 )
 
 // ByHand makes a model of given probabilities, each list as Class.P. The keys
@@ -26,13 +28,13 @@ func ByHand(by string, classes map[string][]float64, period time.Duration) (*Mod
 		if err != nil {
 			return nil, fault.Usage("class %s: %w", key, err)
 		}
-		m.Order = max(m.Order, c.chain().Order())
+		m.Order = max(m.Order, chainOf(c).Order())
 		m.Classes = append(m.Classes, c)
 	}
 	for i, c := range m.Classes {
-		m.Classes[i].P = c.chain().Widen(m.Order).P
+		m.Classes[i].P = chainOf(c).Widen(m.Order).P
 	}
-	slices.SortStableFunc(m.Classes, compareClasses)
+	slices.SortStableFunc(m.Classes, sequence.Compare)
 	err := m.check()
 	if err == nil {
 		err = checkHops(m.By, m.Classes)
@@ -43,8 +45,8 @@ func ByHand(by string, classes map[string][]float64, period time.Duration) (*Mod
 	return m, nil
 }
 
-func classByHand(by, key string, p []float64) (c Class, err error) {
-	c = Class{Name: key, P: slices.Clone(p)}
+func classByHand(by, key string, p []float64) (c table.Class, err error) {
+	c = table.Class{Name: key, P: slices.Clone(p)}
 	switch by {
 	case byHop:
 		if c.Hop, err = strconv.Atoi(key); err != nil || c.Hop < 1 {
@@ -53,5 +55,5 @@ func classByHand(by, key string, p []float64) (c Class, err error) {
 	case byDistance:
 		c.UpTo, err = unit.Parse(key, "m")
 	}
-	return c, cmp.Or(err, c.chain().Check())
+	return c, cmp.Or(err, chainOf(c).Check())
 }

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math/bits"
 
+	"beaconry/internal/chain"
 	"beaconry/replay"
-	"beaconry/replay/channel/markov/internal/chain"
 	"beaconry/replay/internal/kernel"
 )
 
@@ -18,10 +18,10 @@ func (m *Model) Channel(o ChannelOptions) (replay.Channel, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.period, s.memory = m.period(), false
+	s.period, s.memory, s.neighbours = m.period(), false, m.Neighbours
 	c := &chainChannel{scope: s}
 	for _, i := range chosen {
-		class := m.Classes[i].chain()
+		class := chainOf(m.Classes[i])
 		c.memory = c.memory || !class.Memoryless()
 		c.samplers = append(c.samplers, *chain.NewSampler(class.Widen(1)))
 	}

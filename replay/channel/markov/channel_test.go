@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"beaconry/internal/fault"
+	"beaconry/internal/fittest"
 	"beaconry/internal/simtest"
 	"beaconry/replay"
 	"beaconry/replay/channel/markov"
@@ -42,9 +43,9 @@ func platoon(vehicles int, gap float64, duration time.Duration) mobility.Platoon
 }
 
 // wantHop allows 3.5 standard errors, and demands that those are under 6% of the figure.
-func wantHop(t *testing.T, r *simtest.Results, hop int, want figures) {
+func wantHop(t *testing.T, r *simtest.Results, hop int, want fittest.Figures) {
 	t.Helper()
-	for column, value := range map[string]float64{"mean_age_s": want.age, "blackout_fraction": want.blackout} {
+	for column, value := range map[string]float64{"mean_age_s": want.Age, "blackout_fraction": want.Blackout} {
 		got := r.Get("awareness_by_hop", column, hop)
 		tolerance := 1.7 * (r.Get("awareness_by_hop", column+"_hi", hop) - got)
 		if t.Logf("hop %d: %s %.4f, closed form %.4f, allowed ± %.4f", hop, column, got, value, tolerance); !(tolerance < 0.06*value) {
@@ -56,25 +57,25 @@ func wantHop(t *testing.T, r *simtest.Results, hop int, want figures) {
 
 func TestSingleHopMeetsTheClosedForms(t *testing.T) {
 	const p, a, b = 0.2, 0.1, 0.7
-	c := byHand(t, "hop", map[string][]float64{"1": {p}, "2": {a, b}, "3": orderTen()}, markov.ChannelOptions{})
+	c := byHand(t, "hop", map[string][]float64{"1": {p}, "2": {a, b}, "3": fittest.OrderTen()}, markov.ChannelOptions{})
 	r := simtest.Run(t, setup(platoon(10, 100, 400*time.Second), c, "single-hop", 30*time.Second), 30)
 	lost := (1 - b) / (a + 1 - b)
-	wantHop(t, r, 1, figures{age: 0.05 + 0.1*(1-p)/p, blackout: math.Pow(1-p, 10)})
-	wantHop(t, r, 2, figures{age: 0.05 + 0.1*lost/a, blackout: lost * math.Pow(1-a, 9)})
-	wantHop(t, r, 3, exact(orderTen()))
+	wantHop(t, r, 1, fittest.Figures{Age: 0.05 + 0.1*(1-p)/p, Blackout: math.Pow(1-p, 10)})
+	wantHop(t, r, 2, fittest.Figures{Age: 0.05 + 0.1*lost/a, Blackout: lost * math.Pow(1-a, 9)})
+	wantHop(t, r, 3, fittest.Exact(fittest.OrderTen()))
 	r.Want("awareness_by_hop", "never_heard_fraction", 1, 0, 4)
 }
 
 func TestFittedAndRecordedChannelsReplayTheLog(t *testing.T) {
 	// Outages of 1.2 s and of 5 s, which only the tail can tell apart. A round has 66 gaps of 1, three of 13 and one of 51.
 	round := strings.Repeat(strings.Repeat("1", 20)+strings.Repeat("0", 12), 3) + strings.Repeat("1", 10) + strings.Repeat("0", 50)
-	log := logOf(t, "hop", link{pattern(strings.Repeat(round, 200) + "1"), "1"})
-	want := figures{age: 0.1 * (33 + 3*84.5 + 1300.5) / 156, blackout: (9 + 41.0) / 156}
+	log := fittest.LogOf(t, "hop", fittest.Link{Fates: fittest.Pattern(strings.Repeat(round, 200) + "1"), Cells: "1"})
+	want := fittest.Figures{Age: 0.1 * (33 + 3*84.5 + 1300.5) / 156, Blackout: (9 + 41.0) / 156}
 	recording, err := markov.LoadRecording(t.Context(), log, markov.ClassOptions{By: "hop"})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, open := range []func(markov.ChannelOptions) (replay.Channel, error){recording.Channel, fit(t, log, options("10", "hop")).model.Channel} {
+	for _, open := range []func(markov.ChannelOptions) (replay.Channel, error){recording.Channel, fittest.Chain(t, log, fittest.Options("10", "hop")).Model.Channel} {
 		c, err := open(markov.ChannelOptions{})
 		if err != nil {
 			t.Fatal(err)
@@ -158,8 +159,8 @@ func TestRanges(t *testing.T) {
 
 func TestARecordingPlaysItsOwnSequences(t *testing.T) {
 	near, far := "1101110", "1000"+"10"
-	log := logOf(t, "distance,site", link{pattern(strings.Repeat(near, 30) + "1"), "40,a"}, link{pattern(strings.Repeat(far, 30) + "1"), "90,a"},
-		link{slices.Repeat([]bool{true}, 50), "40,b"})
+	log := fittest.LogOf(t, "distance,site", fittest.Link{Fates: fittest.Pattern(strings.Repeat(near, 30) + "1"), Cells: "40,a"}, fittest.Link{Fates: fittest.Pattern(strings.Repeat(far, 30) + "1"), Cells: "90,a"},
+		fittest.Link{Fates: slices.Repeat([]bool{true}, 50), Cells: "40,b"})
 	recording, err := markov.LoadRecording(t.Context(), log, markov.ClassOptions{By: "distance,site", Bin: 50})
 	if err != nil {
 		t.Fatal(err)

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"beaconry/internal/fittest"
 	"beaconry/internal/testenv"
 )
 
@@ -25,7 +26,7 @@ func TestTheManualsPythonPlaysAModel(t *testing.T) {
 	// Of 60 beacons 20 arrive. Without the tail the outages would not all last 40.
 	round := strings.Repeat("1", 20) + strings.Repeat("0", 40)
 	path := filepath.Join(t.TempDir(), "model.json")
-	if err := fit(t, logOf(t, "", link{fates: pattern(strings.Repeat(round, 100) + "1")}), options("10", "none")).model.Save(path); err != nil {
+	if err := fittest.Chain(t, fittest.LogOf(t, "", fittest.Link{Fates: fittest.Pattern(strings.Repeat(round, 100) + "1")}), fittest.Options("10", "none")).Model.Save(path); err != nil {
 		t.Fatal(err)
 	}
 	out, err := exec.CommandContext(t.Context(), "python3", "-c", code+`

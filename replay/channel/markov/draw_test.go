@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"beaconry/internal/chain"
 	"beaconry/replay"
-	"beaconry/replay/channel/markov/internal/chain"
 	"beaconry/replay/internal/kernel"
 )
 

@@ -9,11 +9,12 @@ import (
 	"testing"
 
 	"beaconry/internal/fault"
+	"beaconry/internal/fittest"
 	"beaconry/replay/channel/markov"
 )
 
 func TestAModelSurvivesItsFile(t *testing.T) {
-	m := fit(t, logOf(t, "hop,site", link{draw([]float64{0.1, 0.9}, 3000, 1), "1,[a]"}), options("3", "hop,site")).model
+	m := fittest.Chain(t, fittest.LogOf(t, "hop,site", fittest.Link{Fates: fittest.Draw([]float64{0.1, 0.9}, 3000, 1), Cells: "1,[a]"}), fittest.Options("3", "hop,site")).Model
 	m.Notes = []string{"[\n 1, 2]"}
 	path := filepath.Join(t.TempDir(), "model.json")
 	if err := m.Save(path); err != nil {
@@ -38,8 +39,8 @@ func TestVersion1FilesOpen(t *testing.T) {
 	if _, err := m.Channel(markov.ChannelOptions{Label: "dry"}); err != nil || m.Period != 0.1 || !m.Synthetic || len(m.Classes[0].Tail) != 3 {
 		t.Errorf("%+v: %v", m, err)
 	}
-	f := fit(t, "testdata/log-v1.parquet", options("1", "hop,weather"))
-	if got := f.measured("dry/1").delivery; got != 12.0/16 {
+	f := fittest.Chain(t, "testdata/log-v1.parquet", fittest.Options("1", "hop,weather"))
+	if got := f.Measured("dry/1").Delivery; got != 12.0/16 {
 		t.Errorf("delivery %g", got)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"beaconry/internal/fault"
+	"beaconry/internal/sequence"
 	"beaconry/replay"
 	"beaconry/table"
 )
@@ -17,9 +18,8 @@ import (
 type Recording struct {
 	Meta table.Meta
 
-	options ClassOptions
-	log     *measurement
-	classes []Class
+	log     *sequence.Log
+	classes []table.Class
 	tapes   []tape
 }
 
@@ -32,28 +32,28 @@ type tape struct {
 func (t *tape) at(position uint64) uint64 { return t.words[position/64] >> (position % 64) & 1 }
 
 // LoadRecording reads an ingested log.
-func LoadRecording(ctx context.Context, logPath string, o ClassOptions) (*Recording, error) {
+func LoadRecording(ctx context.Context, logPath string, o sequence.ClassOptions) (*Recording, error) {
 	if err := o.Check(); err != nil {
 		return nil, fault.Usage("%w", err)
 	}
-	log, err := measure(ctx, logPath, o)
+	log, err := sequence.Divide(ctx, logPath, o)
 	if err != nil {
 		return nil, err
 	}
-	r := &Recording{Meta: log.meta, options: o, log: log}
-	for _, s := range log.sequences {
+	r := &Recording{Meta: log.Meta, log: log}
+	for _, s := range log.Classes {
 		if s.Slots > math.MaxInt32 {
 			return nil, fmt.Errorf("%s: class %s has %d beacons, too many to play; fit a model to it", logPath, s.Name, s.Slots)
 		}
-		r.classes, r.tapes = append(r.classes, s.Class), append(r.tapes, s.tape())
+		r.classes, r.tapes = append(r.classes, s.Class), append(r.tapes, tapeOf(s))
 	}
-	log.sequences = nil
+	log.Classes = nil
 	return r, nil
 }
 
-func (s *sequence) tape() tape {
+func tapeOf(s *sequence.Class) tape {
 	t := tape{words: make([]uint64, s.Slots/64+1)}
-	for _, b := range s.played() {
+	for _, b := range sequence.Spliced(s.Runs) {
 		for range b.Received {
 			t.words[t.length/64] |= 1 << (t.length % 64)
 			t.length++
@@ -68,11 +68,11 @@ func (s *sequence) tape() tape {
 // sequence, round and round, from a random place. One that changes class sits out
 // its outage, and goes on from a random reception of the new class.
 func (r *Recording) Channel(o ChannelOptions) (replay.Channel, error) {
-	s, chosen, err := newScope(r.options.geometry(), r.options.Column(), r.classes, o)
+	s, chosen, err := newScope(r.log.By, r.log.Label, r.classes, o)
 	if err != nil {
 		return nil, err
 	}
-	s.period = r.log.period
+	s.period, s.neighbours = r.log.Period, r.log.Neighbours
 	c := &tapeChannel{scope: s}
 	for _, i := range chosen {
 		c.tapes = append(c.tapes, r.tapes[i])

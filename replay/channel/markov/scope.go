@@ -9,6 +9,7 @@ import (
 
 	"beaconry/internal/fault"
 	"beaconry/replay"
+	"beaconry/table"
 )
 
 // defaultRange is the range in metres, as in the paper, of a model that does not know distances.
@@ -27,10 +28,12 @@ type scope struct {
 	memory bool
 	limit  *float64
 	edges  []float32 // one for each class; of use by distance only
+
+	neighbours int // that the log had; 0 if unknown
 }
 
 // newScope also returns the positions of the classes that the options choose.
-func newScope(by, column string, classes []Class, o ChannelOptions) (s scope, chosen []int, err error) {
+func newScope(by, column string, classes []table.Class, o ChannelOptions) (s scope, chosen []int, err error) {
 	labels := labelsOf(classes)
 	switch {
 	case o.Label == "" && len(labels) == 1:
@@ -43,7 +46,7 @@ func newScope(by, column string, classes []Class, o ChannelOptions) (s scope, ch
 		return s, nil, fault.Usage("label: no class has %s %q; %s", column, o.Label, fault.Suggest(o.Label, labels))
 	}
 	s = scope{by: by, limit: o.Range, memory: true}
-	var kept []Class
+	var kept []table.Class
 	for i, c := range classes {
 		if c.Label == o.Label {
 			chosen, kept, s.edges = append(chosen, i), append(kept, c), append(s.edges, float32(c.UpTo))
@@ -148,4 +151,14 @@ func (*medium) Leave(replay.Node) {}
 // seed, the two vehicles and the frame's number.
 func (m *medium) frameKey(f *replay.Frame) uint64 {
 	return replay.Mix(replay.Mix(m.key, uint64(f.Serial)), uint64(f.Seq))
+}
+
+// checkHops refuses the classes of one label if a hop is missing among them.
+func checkHops(by string, classes []table.Class) error {
+	for i, c := range classes {
+		if by == byHop && c.Hop != i+1 {
+			return fmt.Errorf("there is a class for hop %d but none for hop %d; a replay needs every hop from 1 to the last", c.Hop, i+1)
+		}
+	}
+	return nil
 }

@@ -1,4 +1,4 @@
-package markov_test
+package fit_test
 
 import (
 	"flag"
@@ -12,7 +12,9 @@ import (
 	"testing"
 	"time"
 
+	"beaconry/fit"
 	"beaconry/ingest"
+	"beaconry/internal/fittest"
 	"beaconry/internal/testenv"
 	"beaconry/replay/channel/markov"
 	"beaconry/table"
@@ -39,38 +41,38 @@ func fieldOptions(maxGap time.Duration) ingest.LogOptions {
 	return o
 }
 
-func fieldClasses() markov.FitOptions {
-	o := markov.DefaultFitOptions()
+func fieldClasses() fit.ChainOptions {
+	o := fit.DefaultChainOptions()
 	o.By, o.Edges = "distance", []float64{100, 200, 300, 400, 500, 650}
 	return o
 }
 
-func wantFigures(t *testing.T, what string, got, want figures) {
+func wantFigures(t *testing.T, what string, got, want fittest.Figures) {
 	t.Helper()
-	if !(math.Abs(got.delivery-want.delivery) <= 0.01 && math.Abs(got.age-want.age) <= 0.1*want.age &&
-		math.Abs(got.blackout-want.blackout) <= 0.1*want.blackout+1e-5) {
+	if !(math.Abs(got.Delivery-want.Delivery) <= 0.01 && math.Abs(got.Age-want.Age) <= 0.1*want.Age &&
+		math.Abs(got.Blackout-want.Blackout) <= 0.1*want.Blackout+1e-5) {
 		t.Errorf("%s: %+v, want %+v", what, got, want)
 	}
 }
 
 // The expected figures come from a separate implementation, and stand in the README of the logs.
 func TestFieldLogsMeetTheReference(t *testing.T) {
-	for maxGap, want := range map[time.Duration][4]figures{
-		10 * time.Second: {{0.921, 0.145, 0.0267}, {0.921, 0.083, 0.0066}, {0.922, 0.108, 0.0211}, {0.921, 0.137, 0.0259}},
-		time.Minute:      {{0.859, 0.974, 0.089}, {0.859, 0.159, 0.041}, {0.858, 0.337, 0.082}, {0.852, 0.650, 0.093}},
+	for maxGap, want := range map[time.Duration][4]fittest.Figures{
+		10 * time.Second: {fittest.Want(0.921, 0.145, 0.0267), fittest.Want(0.921, 0.083, 0.0066), fittest.Want(0.922, 0.108, 0.0211), fittest.Want(0.921, 0.137, 0.0259)},
+		time.Minute:      {fittest.Want(0.859, 0.974, 0.089), fittest.Want(0.859, 0.159, 0.041), fittest.Want(0.858, 0.337, 0.082), fittest.Want(0.852, 0.650, 0.093)},
 	} {
-		log := ingested(t, fieldOptions(maxGap), fieldLogs(t, "*.csv")...)
-		f := fit(t, log, markov.DefaultFitOptions())
-		t.Logf("cut at %v: measured %.4g, model %.4g", maxGap, f.measured("all"), f.predicted("all"))
-		wantFigures(t, "measured", f.measured("all"), want[0])
-		wantFigures(t, "order 10 with the tail", f.predicted("all"), want[0])
-		if got := f.cell("fit_summary", "received", "all"); got != 71664 {
+		log := fittest.Ingested(t, fieldOptions(maxGap), fieldLogs(t, "*.csv")...)
+		f := fittest.Chain(t, log, fit.DefaultChainOptions())
+		t.Logf("cut at %v: measured %.4g, model %.4g", maxGap, f.Measured("all"), f.Predicted("all"))
+		wantFigures(t, "measured", f.Measured("all"), want[0])
+		wantFigures(t, "order 10 with the tail", f.Predicted("all"), want[0])
+		if got := f.Cell("fit_summary", "received", "all"); got != 71664 {
 			t.Errorf("%v receptions, want all 71664", got)
 		}
 		for i, order := range []string{"1", "4", "10"} {
-			o := markov.DefaultFitOptions()
+			o := fit.DefaultChainOptions()
 			o.Order, o.Tail = order, "none"
-			plain := fit(t, log, o).predicted("all")
+			plain := fittest.Chain(t, log, o).Predicted("all")
 			t.Logf("plain order %s: %.4g", order, plain)
 			wantFigures(t, "plain order "+order, plain, want[i+1])
 		}
@@ -82,7 +84,7 @@ func TestFieldLinksMeetTheReference(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	links := fit(t, ingested(t, fieldOptions(10*time.Second), fieldLogs(t, "*.csv")...), markov.DefaultFitOptions()).tables["fit_links"]
+	links := fittest.Chain(t, fittest.Ingested(t, fieldOptions(10*time.Second), fieldLogs(t, "*.csv")...), fit.DefaultChainOptions()).Tables["fit_links"]
 	for _, row := range links.Rows {
 		name := strings.TrimSuffix(row[links.Index("recording")].(string), ".csv")
 		if sender, ok := row[links.Index("sender")].(string); ok {
@@ -115,47 +117,47 @@ func TestFieldSubsetsOfFourFiles(t *testing.T) {
 		random.Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
 		subsets = append(subsets, slices.Clone(all[:4]))
 	}
-	var worst figures
+	var worst fittest.Figures
 	for _, paths := range subsets {
 		for _, maxGap := range []time.Duration{10 * time.Second, time.Minute} {
-			f := fit(t, ingested(t, fieldOptions(maxGap), paths...), markov.DefaultFitOptions())
-			got, want := f.predicted("all"), f.measured("all")
+			f := fittest.Chain(t, fittest.Ingested(t, fieldOptions(maxGap), paths...), fit.DefaultChainOptions())
+			got, want := f.Predicted("all"), f.Measured("all")
 			wantFigures(t, strings.Join(paths, " "), got, want)
-			worst = figures{max(worst.delivery, math.Abs(got.delivery-want.delivery)),
-				max(worst.age, math.Abs(got.age/want.age-1)), max(worst.blackout, math.Abs(got.blackout-want.blackout)/max(want.blackout, 1e-4))}
+			worst = fittest.Want(max(worst.Delivery, math.Abs(got.Delivery-want.Delivery)),
+				max(worst.Age, math.Abs(got.Age/want.Age-1)), max(worst.Blackout, math.Abs(got.Blackout-want.Blackout)/max(want.Blackout, 1e-4)))
 		}
 	}
-	t.Logf("the largest misses: %.2g in delivery, and shares of %.2g in age and %.2g in blackout", worst.delivery, worst.age, worst.blackout)
+	t.Logf("the largest misses: %.2g in delivery, and shares of %.2g in age and %.2g in blackout", worst.Delivery, worst.Age, worst.Blackout)
 }
 
 // Nothing is tuned to Site1. The test logs the figures for the manual, and
 // demands only the point of the model: it comes nearer than independent losses do.
 func TestTestTrackPredictsSite1(t *testing.T) {
 	for _, maxGap := range []time.Duration{10 * time.Second, time.Minute} {
-		track, site := ingested(t, fieldOptions(maxGap), fieldLogs(t, "*TestTrack*")...), ingested(t, fieldOptions(maxGap), fieldLogs(t, "Site1*")...)
-		pooled, truth := fit(t, track, markov.DefaultFitOptions()).predicted("all"), fit(t, site, markov.DefaultFitOptions())
-		trackClasses, siteClasses := fit(t, track, fieldClasses()), fit(t, site, fieldClasses())
-		want := truth.measured("all")
+		track, site := fittest.Ingested(t, fieldOptions(maxGap), fieldLogs(t, "*TestTrack*")...), fittest.Ingested(t, fieldOptions(maxGap), fieldLogs(t, "Site1*")...)
+		pooled, truth := fittest.Chain(t, track, fit.DefaultChainOptions()).Predicted("all"), fittest.Chain(t, site, fit.DefaultChainOptions())
+		trackClasses, siteClasses := fittest.Chain(t, track, fieldClasses()), fittest.Chain(t, site, fieldClasses())
+		want := truth.Measured("all")
 		t.Logf("cut at %v: Site1 measured %.4g; pooled model %.4g", maxGap, want, pooled)
 		t.Logf("within 650 m: Site1 measured %.4g; model by distance %.4g",
-			weighted(siteClasses.model, siteClasses.measured), weighted(siteClasses.model, trackClasses.predicted))
-		logIntervals(t, truth.tables["fit_summary"])
-		independent := math.Pow(1-pooled.delivery, 10)
-		if math.Abs(math.Log(pooled.blackout/want.blackout)) > math.Abs(math.Log(independent/want.blackout))/10 {
-			t.Errorf("blackout: model %g, independent losses %g, Site1 %g", pooled.blackout, independent, want.blackout)
+			weighted(siteClasses.Model, siteClasses.Measured), weighted(siteClasses.Model, trackClasses.Predicted))
+		logIntervals(t, truth.Tables["fit_summary"])
+		independent := math.Pow(1-pooled.Delivery, 10)
+		if math.Abs(math.Log(pooled.Blackout/want.Blackout)) > math.Abs(math.Log(independent/want.Blackout))/10 {
+			t.Errorf("blackout: model %g, independent losses %g, Site1 %g", pooled.Blackout, independent, want.Blackout)
 		}
 	}
 }
 
 // weighted averages figures over the classes of a model, by their beacons.
-func weighted(m *markov.Model, of func(class string) figures) (sum figures) {
+func weighted(m *markov.Model, of func(class string) fittest.Figures) (sum fittest.Figures) {
 	slots := 0.0
 	for _, c := range m.Classes {
 		slots += float64(c.Slots)
 	}
 	for _, c := range m.Classes {
 		w, f := float64(c.Slots)/slots, of(c.Name)
-		sum = figures{sum.delivery + w*f.delivery, sum.age + w*f.age, sum.blackout + w*f.blackout}
+		sum = fittest.Want(sum.Delivery+w*f.Delivery, sum.Age+w*f.Age, sum.Blackout+w*f.Blackout)
 	}
 	return sum
 }
@@ -171,10 +173,10 @@ func TestMeasuredModelIsCurrent(t *testing.T) {
 	o.Note = "Measured by the Intelligent Vehicles and Systems Group, Penn State (MIT licence; " +
 		"github.com/ivsg-psu/FieldDataCollection_VisualizingFieldData_PlotCV2X at 7d2c7ad8). " +
 		"Vehicle to roadside unit over C-V2X, neither vehicle-to-vehicle nor 802.11p; one or two senders; silences over 10 s cut away"
-	fresh := fit(t, ingested(t, o, fieldLogs(t, "*.csv")...), fieldClasses()).model
+	fresh := fittest.Chain(t, fittest.Ingested(t, o, fieldLogs(t, "*.csv")...), fieldClasses()).Model
 	if *update {
 		fresh.Warnings = nil // they are advice to whoever fits; the manual gives the limits
-		if err := fresh.Save("psu-cv2x.json"); err != nil {
+		if err := fresh.Save("../replay/channel/markov/psu-cv2x.json"); err != nil {
 			t.Fatal(err)
 		}
 		return
@@ -184,7 +186,7 @@ func TestMeasuredModelIsCurrent(t *testing.T) {
 		t.Fatal(err)
 	}
 	near := func(a, b float64) bool { return math.Abs(a-b) < 1e-4 }
-	if !slices.EqualFunc(shipped.Classes, fresh.Classes, func(a, b markov.Class) bool {
+	if !slices.EqualFunc(shipped.Classes, fresh.Classes, func(a, b table.Class) bool {
 		return a.Name == b.Name && a.Slots == b.Slots && slices.EqualFunc(a.P, b.P, near) && slices.EqualFunc(a.Tail, b.Tail, near)
 	}) {
 		t.Error("psu-cv2x.json is not what the logs give; run this test with -update")

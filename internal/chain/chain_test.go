@@ -87,7 +87,7 @@ func TestEstimatesKeepTheMeasuredFigures(t *testing.T) {
 			}
 		}
 		c := counts.Estimate(true)
-		got, want := c.Hazards().Figures(10), sums.Figures(0)
+		got, want := c.Hazards().Figures(10), sums.Figures()
 		if c.Check() != nil || !(math.Abs(got.Delivery-want.Delivery) < 0.02 && math.Abs(got.MeanAge/want.MeanAge-1) < 0.05 && math.Abs(got.Blackout-want.Blackout) < 0.02) {
 			t.Fatalf("%+v, want %+v (%v)", got, want, c.Check())
 		}

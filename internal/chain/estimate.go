@@ -3,6 +3,8 @@ package chain
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Estimate fits a chain of the counts' order, with an outage tail if asked for
@@ -27,25 +29,56 @@ func (c *Counts) Estimate(tail bool) Chain {
 	if tail && len(reached) > order {
 		fitted.Tail = c.tail(order, reached)
 	}
-	targets := make(Hazards, min(order, len(reached)))
-	for a := range targets {
-		targets[a] = lean([2]float64{reached[a] - c.Outages[a], c.Outages[a]}, levels[a+1][1<<a], leastCount)
-		targets[a] = min(max(targets[a], 1e-9), 1-1e-9)
-	}
-	fitted.scaleTo(targets)
+	fitted.scaleTo(c.hazards(order, reached, func(a int) float64 { return levels[a+1][1<<a] }))
 	return fitted
+}
+
+// hazards returns how often the outages end that are shorter than the order.
+func (c *Counts) hazards(order int, reached []float64, prior func(a int) float64) Hazards {
+	hazards := make(Hazards, min(order, len(reached)))
+	for a := range hazards {
+		hazards[a] = lean([2]float64{reached[a] - c.Outages[a], c.Outages[a]}, prior(a), leastCount)
+		hazards[a] = min(max(hazards[a], 1e-9), 1-1e-9)
+	}
+	return hazards
+}
+
+// Refit returns the chain scaled to other counts of the outages from which it was
+// estimated, as Counts.Outages has them. How outages cluster stays as it was.
+func (c Chain) Refit(outages []float64) Chain {
+	if len(outages) <= 1 {
+		return c
+	}
+	counts, order := Counts{Outages: outages}, c.Order()
+	refit, reached := Chain{P: slices.Clone(c.P)}, counts.Reached()
+	if len(reached) > order {
+		refit.P[0] = reached[order] / floats.Sum(reached[order:])
+	}
+	if len(reached) > order && len(c.Tail) > 0 {
+		refit.Tail = counts.lifeTable(order, reached)
+		refit.Tail[len(refit.Tail)-1] = c.Tail[len(c.Tail)-1]
+	}
+	if order > 0 {
+		refit.scaleTo(counts.hazards(order, reached, func(a int) float64 { return c.P[1<<a] }))
+	}
+	return refit
 }
 
 // leastCount is the weight, in observations, that keeps a probability off 0 and 1
 // where the log is to decide it.
 const leastCount = 0.01
 
-// tail is the life table of the outages of order losses or more.
-func (c *Counts) tail(order int, reached []float64) []float64 {
-	tail := make([]float64, min(len(reached), MaxTail)-order)
-	for j := range tail {
-		tail[j] = c.Outages[order+j] / reached[order+j]
+// lifeTable returns how often the outages end that have reached each length from the order on.
+func (c *Counts) lifeTable(order int, reached []float64) []float64 {
+	hazards := make([]float64, min(len(reached), MaxTail)-order)
+	for j := range hazards {
+		hazards[j] = c.Outages[order+j] / reached[order+j]
 	}
+	return hazards
+}
+
+func (c *Counts) tail(order int, reached []float64) []float64 {
+	tail := c.lifeTable(order, reached)
 	if len(reached) > MaxTail { // the longest outages share a constant rate
 		periods := c.Next[0][0] + c.Next[0][1]
 		for _, n := range reached[order : MaxTail-1] {

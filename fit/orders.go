@@ -1,11 +1,12 @@
-package markov
+package fit
 
 import (
 	"context"
 	"math"
 	"slices"
 
-	"beaconry/replay/channel/markov/internal/chain"
+	"beaconry/internal/chain"
+	"beaconry/internal/sequence"
 	"beaconry/table"
 )
 
@@ -22,16 +23,16 @@ type orderComparison struct {
 	byLinks bool // every class had enough links to hold whole ones out
 }
 
-func compareOrders(ctx context.Context, sequences []*sequence, tail bool) (*orderComparison, error) {
+func compareOrders(ctx context.Context, classes []*sequence.Class, tail bool) (*orderComparison, error) {
 	c := &orderComparison{byLinks: true}
-	for _, s := range sequences {
+	for _, s := range classes {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if len(s.bursts) < folds {
+		if s.Received < folds || len(s.Runs) < folds {
 			continue
 		}
-		parts, slots, byLinks := s.deal()
+		parts, slots, byLinks := deal(s)
 		c.byLinks = c.byLinks && byLinks
 		for f, held := range parts {
 			train := chain.NewCounts(chain.MaxOrder)
@@ -49,20 +50,20 @@ func compareOrders(ctx context.Context, sequences []*sequence, tail bool) (*orde
 	return c, nil
 }
 
-// deal divides a sequence into folds: by whole links if there are enough, and
+// deal divides a class into folds: by whole links if there are enough, and
 // otherwise into consecutive stretches.
-func (s *sequence) deal() (parts [folds]*chain.Counts, slots [folds]float64, byLinks bool) {
+func deal(s *sequence.Class) (parts [folds]*chain.Counts, slots [folds]float64, byLinks bool) {
 	for f := range parts {
 		parts[f] = chain.NewCounts(chain.MaxOrder)
 	}
-	pieces, piece := len(s.links), s.linkBursts
+	pieces, piece := len(s.Links), s.LinkRuns
 	if byLinks = pieces >= folds; !byLinks {
-		pieces, piece = folds, func(i int) []chain.Burst { return s.bursts[i*len(s.bursts)/folds : (i+1)*len(s.bursts)/folds] }
+		pieces, piece = folds, func(i int) []sequence.Run { return s.Runs[i*len(s.Runs)/folds : (i+1)*len(s.Runs)/folds] }
 	}
 	for i := range pieces {
 		f := slices.Index(slots[:], slices.Min(slots[:]))
-		for _, b := range piece(i) {
-			parts[f].Add(b)
+		for _, b := range sequence.Spliced(piece(i)) {
+			parts[f].Add(b.Burst)
 			slots[f] += float64(b.Received + b.Lost)
 		}
 	}
@@ -110,7 +111,7 @@ func (c *orderComparison) choose() int {
 
 func (c *orderComparison) table(used int) *table.Table {
 	t := table.New("fit_orders", table.Column{Name: "order", Type: table.Int}, table.Column{Name: "held_out", Type: table.String})
-	t.Columns = append(t.Columns, floatColumns("log_likelihood_per_slot", "bits_per_slot", "excess_bits", "excess_bits_se")...)
+	t.Columns = append(t.Columns, columns(table.Float, "log_likelihood_per_slot", "bits_per_slot", "excess_bits", "excess_bits_se")...)
 	t.Columns = append(t.Columns, table.Column{Name: "recommended", Type: table.Bool}, table.Column{Name: "used", Type: table.Bool})
 	held := map[bool]string{true: "links", false: "stretches"}[c.byLinks]
 	chosen := c.choose()

@@ -45,40 +45,46 @@ func (h Hazards) Figures(tau float64) Figures {
 	return Figures{1 / time, age / time, dark / time, survival[max(int(math.Ceil(tau))-1, 0)]}
 }
 
-// Sums add up measured gaps into Figures.
+// Sums add up measured time into Figures.
 type Sums struct {
-	Slots, Received, Age, Dark, Long float64
+	Slots, Received float64
+	Time, Age, Dark float64 // of the slots that have an age
+	Unheard         float64 // slots on links that never delivered, which are in blackout and have no age
+	Long            float64
 }
 
 // Add counts a burst.
 func (s *Sums) Add(b Burst, tau float64) {
-	s.addGaps(float64(b.Received-1), 1, tau)
-	s.addGaps(1, float64(b.Lost)+1, tau)
+	s.AddGaps(float64(b.Received-1), 1, 1, 1, tau)
+	s.AddGaps(1, float64(b.Lost)+1, float64(b.Lost)+1, 1, tau)
 }
 
-func (s *Sums) addGaps(count, length, tau float64) {
+// AddGaps counts receptions that the next one follows after length slots, and the
+// first of those slots. Each slot lasts pace periods.
+func (s *Sums) AddGaps(count, first, length, pace, tau float64) {
 	s.Received += count
-	s.Slots += count * length
-	s.Age += count * length * length / 2
-	s.Dark += count * max(length-tau, 0)
-	if length >= tau {
+	s.AddSlots(count, 0, first, pace, tau)
+	if length*pace >= tau {
 		s.Long += count
 	}
 }
 
-// Merge adds other sums.
-func (s *Sums) Merge(o Sums) {
-	*s = Sums{s.Slots + o.Slots, s.Received + o.Received, s.Age + o.Age, s.Dark + o.Dark, s.Long + o.Long}
+// AddSlots counts, count times, the slots over which the age rises from one number of slots to another.
+func (s *Sums) AddSlots(count, from, to, pace, tau float64) {
+	s.Slots += count * (to - from)
+	from, to = from*pace, to*pace
+	s.Time += count * (to - from)
+	s.Age += count * (to - from) * (to + from) / 2
+	s.Dark += count * max(to-max(from, tau), 0)
 }
 
-// Without returns the sums less a part of them.
-func (s Sums) Without(o Sums) Sums {
-	return Sums{s.Slots - o.Slots, s.Received - o.Received, s.Age - o.Age, s.Dark - o.Dark, s.Long - o.Long}
+// Merge adds other sums, so many times.
+func (s *Sums) Merge(o Sums, times float64) {
+	*s = Sums{s.Slots + times*o.Slots, s.Received + times*o.Received, s.Time + times*o.Time, s.Age + times*o.Age,
+		s.Dark + times*o.Dark, s.Unheard + times*o.Unheard, s.Long + times*o.Long}
 }
 
-// Figures returns the figures of what was added, and of unheard further periods on
-// links that never delivered. Those are in blackout and have no age.
-func (s Sums) Figures(unheard float64) Figures {
-	all := s.Slots + unheard
-	return Figures{s.Received / all, s.Age / s.Slots, (s.Dark + unheard) / all, s.Long / s.Received}
+// Figures returns the figures of what was added.
+func (s Sums) Figures() Figures {
+	return Figures{s.Received / s.Slots, s.Age / s.Time, (s.Dark + s.Unheard) / (s.Time + s.Unheard), s.Long / s.Received}
 }

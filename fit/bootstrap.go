@@ -1,4 +1,4 @@
-package markov
+package fit
 
 import (
 	"math"
@@ -8,7 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"beaconry/replay/channel/markov/internal/chain"
+	"beaconry/internal/chain"
+	"beaconry/internal/sequence"
 )
 
 const (
@@ -16,17 +17,17 @@ const (
 	fewestBlocks = 5
 )
 
-// blocks cuts each link into stretches that are long beside the channel's memory:
+// blocksOf cuts each link into blocks that are long beside the channel's memory:
 // a fiftieth of the class, but 100 to 3,000 beacons. No block ends inside a gap.
-func (s *sequence) blocks(tau float64) [][]chain.Sums {
-	length := float64(min(max(s.Slots/50, 100), 3000))
-	links := make([][]chain.Sums, len(s.links))
+func blocksOf(c *sequence.Class, tau float64) [][]chain.Sums {
+	length := float64(min(max(c.Slots/50, 100), 3000))
+	links := make([][]chain.Sums, len(c.Links))
 	for i := range links {
-		for _, b := range s.linkBursts(i) {
+		for _, r := range c.LinkRuns(i) {
 			if n := len(links[i]); n == 0 || links[i][n-1].Slots >= length {
 				links[i] = append(links[i], chain.Sums{})
 			}
-			links[i][len(links[i])-1].Add(b, tau)
+			r.AddTo(&links[i][len(links[i])-1], tau)
 		}
 	}
 	return links
@@ -34,7 +35,7 @@ func (s *sequence) blocks(tau float64) [][]chain.Sums {
 
 func total(blocks []chain.Sums) (sum chain.Sums) {
 	for _, b := range blocks {
-		sum.Merge(b)
+		sum.Merge(b, 1)
 	}
 	return sum
 }
@@ -43,10 +44,10 @@ func total(blocks []chain.Sums) (sum chain.Sums) {
 type interval struct{ lo, hi float64 }
 
 // bootstrap returns the intervals of the figures, in the order of figureNames.
-func bootstrap(blocks []chain.Sums, unheard float64) (intervals [len(figureNames)]interval) {
+func bootstrap(blocks []chain.Sums) (intervals [len(figureNames)]interval) {
 	var resampled, jackknifed [len(figureNames)][]float64
 	collect := func(into *[len(figureNames)][]float64, sum chain.Sums) {
-		for i, v := range figureList(sum.Figures(unheard)) {
+		for i, v := range figureList(sum.Figures()) {
 			into[i] = append(into[i], v)
 		}
 	}
@@ -54,15 +55,17 @@ func bootstrap(blocks []chain.Sums, unheard float64) (intervals [len(figureNames
 	for r := 0; r < resamples && len(blocks) >= fewestBlocks; r++ {
 		var sum chain.Sums
 		for range blocks {
-			sum.Merge(blocks[random.IntN(len(blocks))])
+			sum.Merge(blocks[random.IntN(len(blocks))], 1)
 		}
 		collect(&resampled, sum)
 	}
 	all := total(blocks)
 	for _, b := range blocks {
-		collect(&jackknifed, all.Without(b))
+		rest := all
+		rest.Merge(b, -1)
+		collect(&jackknifed, rest)
 	}
-	for i, estimate := range figureList(all.Figures(unheard)) {
+	for i, estimate := range figureList(all.Figures()) {
 		intervals[i] = correctedInterval(estimate, resampled[i], jackknifed[i])
 	}
 	return intervals

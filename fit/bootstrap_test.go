@@ -1,4 +1,4 @@
-package markov
+package fit
 
 import (
 	"math"
@@ -6,7 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"beaconry/replay/channel/markov/internal/chain"
+	"beaconry/internal/chain"
+	"beaconry/internal/sequence"
 )
 
 // Each log is ten minutes of a first-order chain, whose runs are geometric.
@@ -17,12 +18,12 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 	random, covered := rand.New(rand.NewPCG(3, 4)), make([]int, len(truth))
 	run := func(stay float64) uint32 { return 1 + uint32(math.Log(1-random.Float64())/math.Log(stay)) }
 	for range logs {
-		s := &sequence{links: make([]linkSpan, 1)}
+		s := &sequence.Class{Links: make([]sequence.Link, 1)}
 		for s.Slots < 6000 {
 			burst := chain.Burst{Received: run(b), Lost: run(1 - a)}
-			s.bursts, s.Slots = append(s.bursts, burst), s.Slots+int(burst.Received+burst.Lost)
+			s.Runs, s.Slots = append(s.Runs, sequence.Run{Burst: burst, Pace: 1}), s.Slots+int(burst.Received+burst.Lost)
 		}
-		for i, bounds := range bootstrap(slices.Concat(s.blocks(10)...), 0) {
+		for i, bounds := range bootstrap(slices.Concat(blocksOf(s, 10)...)) {
 			if bounds.lo <= truth[i] && truth[i] <= bounds.hi {
 				covered[i]++
 			}

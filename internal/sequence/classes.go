@@ -1,17 +1,24 @@
-package markov
+package sequence
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"beaconry/internal/fault"
+	"beaconry/internal/param"
 	"beaconry/internal/text"
 	"beaconry/internal/unit"
 	"beaconry/table"
+)
+
+// What divides links into classes, beside a label.
+const (
+	ByNone     = "none"
+	ByHop      = "hop"
+	ByDistance = "distance"
 )
 
 // ClassOptions divide the beacons of a log into classes.
@@ -22,7 +29,24 @@ type ClassOptions struct {
 }
 
 // DefaultClassOptions returns the settings that apply when none is given.
-func DefaultClassOptions() ClassOptions { return ClassOptions{By: byNone, Bin: 50} }
+func DefaultClassOptions() ClassOptions { return ClassOptions{By: ByNone, Bin: 50} }
+
+// Check refuses settings that cannot be.
+func (o *ClassOptions) Check() error {
+	if geometry, labels := o.split(); len(geometry) > 1 || len(labels) > 1 {
+		return param.Errorf("by", "%q names too much; give hop or distance, one other column, or one of each", o.By)
+	}
+	if len(o.Edges) > 0 && o.geometry() != ByDistance {
+		return param.Errorf("edges", "only classes by distance have edges; set by to distance")
+	}
+	if !slices.IsSorted(o.Edges) {
+		return param.Errorf("edges", "they must rise")
+	}
+	if len(o.Edges) == 0 && o.geometry() == ByDistance && !(o.Bin > 0) {
+		return param.Errorf("bin", "it must be above 0")
+	}
+	return nil
+}
 
 // Column returns the label column that By names, or "". Ingesting has to keep it.
 func (o ClassOptions) Column() string {
@@ -32,7 +56,7 @@ func (o ClassOptions) Column() string {
 
 // DistanceStep returns the coarsest rounding of distances, in metres, that changes no class, and 0 if they play no part.
 func (o ClassOptions) DistanceStep() float64 {
-	if o.geometry() != byDistance {
+	if o.geometry() != ByDistance {
 		return 0
 	}
 	edges, divisor := o.Edges, int64(0)
@@ -50,11 +74,11 @@ func (o ClassOptions) DistanceStep() float64 {
 func (o ClassOptions) split() (geometry, labels []string) {
 	for name := range strings.SplitSeq(o.By, ",") {
 		switch name = text.Key(name); name {
-		case "", byNone:
-		case byHop, byDistance:
+		case "", ByNone:
+		case ByHop, ByDistance:
 			geometry = append(geometry, name)
 		case "distance_m":
-			geometry = append(geometry, byDistance)
+			geometry = append(geometry, ByDistance)
 		default:
 			labels = append(labels, name)
 		}
@@ -64,7 +88,7 @@ func (o ClassOptions) split() (geometry, labels []string) {
 
 func (o ClassOptions) geometry() string {
 	geometry, _ := o.split()
-	return append(geometry, byNone)[0]
+	return append(geometry, ByNone)[0]
 }
 
 // A classKey tells the classes of a log apart.
@@ -81,11 +105,11 @@ func (o ClassOptions) classifier(log *table.LogReader) (func(*table.Burst) (clas
 	}
 	edge := func(*table.Burst) float64 { return 1 }
 	switch by := o.geometry(); {
-	case by == byHop:
+	case by == ByHop:
 		edge = func(b *table.Burst) float64 { return float64(b.Hop) }
-	case by == byDistance && len(o.Edges) == 0:
+	case by == ByDistance && len(o.Edges) == 0:
 		edge = func(b *table.Burst) float64 { return max(math.Ceil(b.Distance/o.Bin-1e-9), 1) * o.Bin }
-	case by == byDistance:
+	case by == ByDistance:
 		edge = func(b *table.Burst) float64 {
 			if i, _ := slices.BinarySearch(o.Edges, b.Distance); i < len(o.Edges) && b.Distance >= 0 {
 				return o.Edges[i]
@@ -118,18 +142,18 @@ func labelOf(column string, labels []string) (func(*table.Burst) string, error) 
 	case "stream":
 		return func(b *table.Burst) string { return b.Contact.Stream }, nil
 	}
-	valid := append([]string{byNone, byHop, byDistance, "recording", "sender", "receiver", "stream"}, labels...)
+	valid := append([]string{ByNone, ByHop, ByDistance, "recording", "sender", "receiver", "stream"}, labels...)
 	return nil, fault.Usage("by: the log has no column %q (one with many values is ingested only if keep names it); %s", column, fault.Suggest(column, valid))
 }
 
-// class returns the class of a key, without its chain.
-func (o ClassOptions) class(key classKey) Class {
-	c := Class{Label: key.label}
-	switch o.geometry() {
-	case byHop:
-		c.Hop, c.Name = int(key.edge), strconv.Itoa(int(key.edge))
-	case byDistance:
-		c.UpTo, c.Name = key.edge, unit.Format(key.edge, "m")
+// Name returns a class without its chain. The edge is its hop, or its upper edge in metres.
+func Name(by, label string, edge float64) table.Class {
+	c := table.Class{Label: label}
+	switch by {
+	case ByHop:
+		c.Hop, c.Name = int(edge), strconv.Itoa(int(edge))
+	case ByDistance:
+		c.UpTo, c.Name = edge, unit.Format(edge, "m")
 	}
 	if c.Label != "" && c.Name != "" {
 		c.Name = c.Label + "/" + c.Name
@@ -138,19 +162,17 @@ func (o ClassOptions) class(key classKey) Class {
 	return c
 }
 
-// compareClasses orders by label, numbers by their value, and then from near to far.
-func compareClasses(a, b Class) int {
+// Compare orders by label, numbers by their value, and then from near to far.
+func Compare(a, b table.Class) int {
 	x, _ := strconv.ParseFloat(a.Label, 64) // 0 for a word
 	y, _ := strconv.ParseFloat(b.Label, 64)
 	return cmp.Or(cmp.Compare(x, y), cmp.Compare(a.Label, b.Label), cmp.Compare(a.Hop, b.Hop), cmp.Compare(a.UpTo, b.UpTo))
 }
 
-// checkHops refuses the classes of one label if a hop is missing among them.
-func checkHops(by string, classes []Class) error {
-	for i, c := range classes {
-		if by == byHop && c.Hop != i+1 {
-			return fmt.Errorf("there is a class for hop %d but none for hop %d; a replay needs every hop from 1 to the last", c.Hop, i+1)
-		}
+// lowerEdge returns where the class by distance starts that ends at an edge.
+func (o ClassOptions) lowerEdge(upper float64) float64 {
+	if len(o.Edges) == 0 {
+		return (math.Round(upper/o.Bin) - 1) * o.Bin
 	}
-	return nil
+	return append([]float64{0}, o.Edges...)[slices.Index(o.Edges, upper)]
 }
