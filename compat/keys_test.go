@@ -13,7 +13,7 @@ import (
 func TestReleasedKeys(t *testing.T) {
 	eachRelease(t, func(t *testing.T, release, checkout version) {
 		released := keysOf(t, release.beaconry(t, ".", "schema"))
-		if !released["traces.*.platoon.mean_gap: takes the unit km"] {
+		if !released["traces.*.platoon.mean_gap: takes the unit km"] || !released["protocol.flood.range: default 250m"] {
 			t.Fatal("the release's schema was not understood:", released)
 		}
 		wantBreaks(t, released.breaks(keysOf(t, checkout.beaconry(t, ".", "schema"))))
@@ -70,6 +70,11 @@ func keysOf(t *testing.T, text string) offer {
 		}
 	}
 	visit("", &root)
+	for name, kind := range root.Definitions {
+		if strings.HasPrefix(name, "protocol.") { // under `with`, another protocol's key could hide a missing one
+			visit(name, kind)
+		}
+	}
 	return o
 }
 
