@@ -149,21 +149,20 @@ func TestBadLogsGetOneMessage(t *testing.T) {
 		change  func(*ingest.LogOptions)
 		usage   bool
 	}{
-		`log.csv:3: "soon" in column time`:   {"time,seq\n0.1,1\nsoon,2\n0.3,3\n", nil, false},
-		"log.csv:1: no column is known":      {"a,b\n1,2\n3,4\n", nil, true},
-		`no column "sek" for seq; did you`:   {good, withColumns("seq", "sek"), true},
-		`no column holds "tim"; did you`:     {good, withColumns("tim", "time"), true},
-		"log.csv: no received beacon":        {"time,seq\n", nil, false},
-		"no received beacon among 0 rows":    {"", nil, false},
-		"binary, and in no known":            {"\x7fELF\x00\x00\x00\x01\x02\x00\x00\x00\x00\x03", nil, false},
-		"JSON without an object for each":    {"{\n \"time\": 1\n}\n", nil, false},
-		`log.csv:4: "-0.1" in column pir`:    {"pir\n0.1\n0.1\n-0.1\n", nil, false},
-		"may count periods or seconds":       {"pir\n1\n1\n3\n1\n", nil, true},
-		"which is no known length":           {"time,distance [yd]\n1,2\n", nil, false},
-		"give --time-unit":                   {"time_s\n0\n100\n200\n300\n", nil, true},
-		"every gap would be cut":             {good, func(o *ingest.LogOptions) { o.Period, o.MaxGap = time.Second, time.Millisecond }, true},
-		`"north" is no place`:                {good, func(o *ingest.LogOptions) { o.ReceiverAt = map[string]string{"*": "north"} }, true},
-		"sends every 100ms, not every 200ms": {good, func(o *ingest.LogOptions) { o.Period = 200 * time.Millisecond }, true},
+		`log.csv:3: "soon" in column time`: {"time,seq\n0.1,1\nsoon,2\n0.3,3\n", nil, false},
+		"log.csv:1: no column is known":    {"a,b\n1,2\n3,4\n", nil, true},
+		`no column "sek" for seq; did you`: {good, withColumns("seq", "sek"), true},
+		`no column holds "tim"; did you`:   {good, withColumns("tim", "time"), true},
+		"log.csv: no received beacon":      {"time,seq\n", nil, false},
+		"no received beacon among 0 rows":  {"", nil, false},
+		"binary, and in no known":          {"\x7fELF\x00\x00\x00\x01\x02\x00\x00\x00\x00\x03", nil, false},
+		"JSON without an object for each":  {"{\n \"time\": 1\n}\n", nil, false},
+		`log.csv:4: "-0.1" in column pir`:  {"pir\n0.1\n0.1\n-0.1\n", nil, false},
+		"may count periods or seconds":     {"pir\n1\n1\n3\n1\n", nil, true},
+		"which is no known length":         {"time,distance [yd]\n1,2\n", nil, false},
+		"give --time-unit":                 {"time_s\n0\n100\n200\n300\n", nil, true},
+		"every gap would be cut":           {good, func(o *ingest.LogOptions) { o.Period, o.MaxGap = time.Second, time.Millisecond }, true},
+		`"north" is no place`:              {good, func(o *ingest.LogOptions) { o.ReceiverAt = map[string]string{"*": "north"} }, true},
 	} {
 		_, err := tryLogs(t, c.change, logFile(t, "log.csv", c.content))
 		if wantLogError(t, err, want); fault.IsUsage(err) != c.usage {
@@ -208,7 +207,7 @@ func TestLabelsAndNotes(t *testing.T) {
 	content := "# Synthetic: made by a test\n# Credit: nobody\n# a remark\ntime,Line of sight,rssi\n" +
 		logLines(heard(strings.Repeat("1", 60)+"00"+strings.Repeat("1", 40)), func(r beaconRow) string { return fmt.Sprint(r.time, ",", r.slot < 61, ",", -r.slot) })
 	path := logFile(t, "log.csv", content)
-	got := mustLogs(t, nil, path)
+	got := mustLogs(t, func(o *ingest.LogOptions) { o.OnlyLosses = true }, path)
 	if rows := fmt.Sprint(got.bursts[0].Labels, got.bursts[0].Received, got.bursts[0].Lost, got.bursts[1].Labels); rows != "[true] 60 2 [false]" {
 		t.Errorf("rows: %s", rows)
 	}

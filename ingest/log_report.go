@@ -64,11 +64,14 @@ func (j *logJob) reportRaw() {
 		j.warn(fmt.Sprintf("receiver_at gives no place for %d logs, such as %s", len(j.unplaced), j.unplaced[0]))
 	}
 	j.warn(s.Warnings...)
-	if fixed.Duplicates > max(s.Received/5, 10) {
-		j.warn(fmt.Sprintf("%d rows repeat a beacon; if they are from several receivers, name that column with --columns receiver=NAME, or the losses are understated; if they are stamped in pairs, give --period", fixed.Duplicates))
+	if fixed.Duplicates > max(s.Received/5, 10) || s.GuessedCopies > max(s.Received/50, 10) {
+		j.warn(fmt.Sprintf("%d rows repeat a beacon; if they are from several receivers or another stream, name that column with --columns receiver=NAME or stream=NAME, or the losses are understated; if they are stamped in pairs or the clock is too coarse, give --period", fixed.Duplicates))
 	}
 	if fixed.Late > max(s.Received/100, 10) {
-		j.warn(fmt.Sprintf("%d rows were stamped late, in batches, and have no counter, so a repeated row may pass for a beacon and hide a loss; if the log has a counter, name it with --columns seq=NAME", fixed.Late))
+		j.warn(fmt.Sprintf("%d rows were stamped late, in batches, and have no counter, so a repeated row, or one of another stream, may pass for a beacon and hide a loss; if the log has a counter, name it with --columns seq=NAME", fixed.Late))
+	}
+	if fixed.Late > max(s.Received/4, 10) {
+		j.warn("so many stamps seem late that the sender may not be periodic, as with triggered CAMs; its delivery and period would then be wrong")
 	}
 	if faults := fixed.CounterJumps + fixed.ClockSteps + fixed.Breaks + garbage; faults > max(s.Received/20, 10) {
 		j.warn(fmt.Sprintf("%d rows are garbage or out of line with their counter or clock; check that no link mixes senders or streams, and --seq-bits", faults))

@@ -94,6 +94,11 @@ type link struct {
 	active  []position.Span    // the stretches in which it has rows
 	thinned [2]*position.Track // each end's positions by their stamps
 
+	ownCounters []uint32 // in place of a counter that the sender's streams share; by the tidied rows
+	breaks      int      // gaps whose losses cannot be counted
+	shownPeriod float64  // by its stamps, if the period that the user gave overrules that
+	measured    int      // rows that have an RSSI
+
 	otherStreams bool // its sender has some in the recording
 	steadyGaps   bool
 	leftOut      bool
@@ -166,6 +171,9 @@ func (r *Recording) add(b *beacon.Record) {
 	if r.codes[codeHop], r.codes[codeMissed] = uint16(b.Hop), 0; b.Fate == beacon.Missed && !l.sent {
 		r.codes[codeMissed] = 1
 		r.missed++
+	}
+	if b.RSSI != 0 {
+		l.measured++
 	}
 	if r.codes[codeRSSI] = 0; !r.set.OnlyLosses && b.Fate == beacon.Received && math.Abs(b.RSSI) < 300 {
 		r.codes[codeRSSI] = uint16(int16(math.Round(b.RSSI * 100)))
@@ -250,6 +258,7 @@ func (r *Recording) Close() (rows int, err error) {
 			l.sent = true
 		}
 	} else {
+		r.findOwnRows()
 		r.set.Rows += r.rows + r.in.Garbage + r.in.Skipped
 		r.set.Garbage += r.in.Garbage
 		r.set.Other += r.in.Skipped

@@ -36,8 +36,7 @@ func (l *link) describe() string {
 func (l *link) isUnicast() bool { return strings.Contains(l.Stream, " to ") }
 
 func (l *link) head() *losses.Series {
-	series := l.series(losses.Examined, l.modulus, selection{})
-	series.Tidy()
+	series, _ := l.tidied(losses.Examined, selection{})
 	return series
 }
 
@@ -50,7 +49,7 @@ func examine(ctx context.Context, links []*link) error {
 		}
 		if l.source == nil || !l.source.timed {
 			l.timing = l.head().Examine(l.otherStreams)
-			if l.recording.listsGaps && errors.Is(l.timing.Refusal, losses.ErrTriggered) {
+			if l.recording.listsGaps && (errors.Is(l.timing.Refusal, losses.ErrTriggered) || errors.Is(l.timing.Refusal, losses.ErrRegular)) {
 				l.timing.Refusal, l.steadyGaps = nil, true
 			}
 			continue
@@ -70,8 +69,8 @@ func examine(ctx context.Context, links []*link) error {
 
 func within(a, b, share float64) bool { return math.Abs(a/b-1) <= share }
 
-// dominant returns the period that most rows have, or 0. Links that are sure of theirs come first.
-func dominant(links []*link) float64 {
+// dominant returns a link with the period that most rows have, or nil. Links that are sure of theirs come first.
+func dominant(links []*link) *link {
 	voters := slices.DeleteFunc(slices.Clone(links), func(l *link) bool { return l.timing.Refusal != nil || l.timing.Period == 0 })
 	if slices.ContainsFunc(links, func(l *link) bool { return l.timing.Sure && l.rows > 50 || l.timing.Refusal != nil }) {
 		voters = slices.DeleteFunc(voters, func(l *link) bool { return !l.timing.Sure && !l.timing.Flushed })
@@ -90,10 +89,21 @@ func dominant(links []*link) float64 {
 	}
 	for _, l := range best {
 		if rows += l.rows; 2*rows >= most {
-			return l.timing.Period
+			return l
 		}
 	}
-	return 0
+	return nil
+}
+
+// meanInterval returns that of all the links of a stream that is not periodic.
+func meanInterval(links []*link, stream string) float64 {
+	var time, rows float64
+	for _, l := range links {
+		if l.Stream == stream && l.timing.Irregular && l.timing.Refusal == nil {
+			time, rows = time+l.timing.Period*float64(l.rows), rows+float64(l.rows)
+		}
+	}
+	return time / rows
 }
 
 // nominal rounds a measured period to the fewest digits that its precision allows.
@@ -118,9 +128,14 @@ func (s *Set) settlePeriod(links []*link) error {
 			streams[l.Stream], tolerance = true, samePeriod
 		}
 	}
+	if s.triggered != nil {
+		streams[s.triggered.Stream] = true
+	}
+	// A given period picks among streams. Where there is nothing to pick, it is obeyed.
+	obey := s.Options.Period > 0 && len(streams) == 0 && !slices.ContainsFunc(links, func(l *link) bool { return l.Stream != links[0].Stream && l.rows > 10 })
 	var refused []*link
 	for _, l := range links {
-		if l.leftOut = !s.admit(l, tolerance, streams); l.leftOut {
+		if l.leftOut = !s.admit(l, tolerance, streams) && !(obey && s.obey(l)); l.leftOut {
 			refused = append(refused, l)
 		}
 	}
@@ -138,9 +153,11 @@ func (s *Set) choosePeriod(links []*link) error {
 		return nil
 	}
 	largest := slices.MaxFunc(links, func(a, b *link) int { return cmp.Compare(a.rows, b.rows) })
-	switch period := dominant(links); {
-	case period > 0:
-		s.Report.Period, s.PeriodOrigin = nominal(period), "detected"
+	switch most := dominant(links); {
+	case most != nil && most.timing.Irregular:
+		s.Report.Period, s.PeriodOrigin, s.triggered = nominal(meanInterval(links, most.Stream)), "detected", most
+	case most != nil:
+		s.Report.Period, s.PeriodOrigin = nominal(most.timing.Period), "detected"
 		if !slices.ContainsFunc(links, func(l *link) bool { return l.timing.Sure || l.timing.Flushed || l.hasCounter() || l.source != nil }) {
 			s.warn("the period of %v is a guess from very few stamps, and may be a multiple of the true one; check it, or give --period", s.Report.Period)
 		}
@@ -166,8 +183,8 @@ func (s *Set) admit(l *link, tolerance float64, streams map[string]bool) bool {
 	switch multiple := t.Period / period; {
 	case errors.Is(t.Refusal, losses.ErrMixed):
 		return false
-	case t.Irregular:
-		return related || within(t.Period, period, samePeriod)
+	case t.Irregular: // streams that share a counter stay together unless the log has a true period
+		return related || within(t.Period, period, samePeriod) || l.ownCounters != nil && s.triggered != nil && s.triggered.ownCounters != nil
 	case t.Sure && t.Refusal == nil && within(t.Period, period, tolerance):
 		if within(t.Period, period, 0.001) {
 			t.Period = period
@@ -185,7 +202,7 @@ func (s *Set) admit(l *link, tolerance float64, streams map[string]bool) bool {
 	case !related, t.Sure && t.Refusal == nil && l.head().Steady(t.Period):
 		return false
 	default: // it may have lost too much to show its period
-		if err := l.head().Keeps(period); err != nil {
+		if err := l.head().Keeps(*t, period); err != nil {
 			if !t.Sure {
 				t.Refusal = err
 			}
@@ -193,6 +210,23 @@ func (s *Set) admit(l *link, tolerance float64, streams map[string]bool) bool {
 		}
 	}
 	t.Period, t.Refusal = period, nil
+	return true
+}
+
+// obey admits a link at a given period that it does not show, unless it has no period at all.
+func (s *Set) obey(l *link) bool {
+	t := &l.timing
+	switch {
+	case errors.Is(t.Refusal, losses.ErrRegular):
+		t.Refusal, t.Doubtful = nil, true
+	case t.Refusal != nil:
+		return false
+	case !t.Counted && l.source == nil:
+		l.shownPeriod = t.Period
+	}
+	if !t.Counted && l.source == nil {
+		t.Period = float64(s.Report.Period)
+	}
 	return true
 }
 
@@ -205,7 +239,7 @@ func (s *Set) refusal(l *link) error {
 	case err != nil:
 		return fmt.Errorf("%s %w; name a counter, or the column that separates senders or streams, with --columns, or give --transmit-log; --period with --assume-periodic overrides this", place, err)
 	case l.timing.Period == 0:
-		return fault.Usage("%s has too few rows to tell its period", place)
+		return fault.Usage("%s has too few rows, or stamps too coarse, to tell its period", place)
 	}
 	return fault.Usage("%s sends every %v, not every %v; a log has one period, which --period picks", place, nominal(l.timing.Period), s.Report.Period)
 }
@@ -231,8 +265,16 @@ func (s *Set) warnOfTiming(links, refused []*link) {
 		s.warn("left out %d more streams for such reasons", len(reasons)-most)
 	}
 	period := float64(s.Report.Period)
-	s.warnOf(links, "is not periodic: its losses come from the counter or the transmit log, but ages take each message as one mean period, and a counter that other traffic shares overstates the losses",
+	s.warnOf(links, fmt.Sprintf("is not periodic: its losses come from the counter or the transmit log, and its measured ages from the stamps, but a model takes each message as one period of %v; a counter that other traffic shares would overstate the losses", s.Report.Period),
 		func(l *link) bool { return l.timing.Irregular })
+	s.warnOf(links, "has no counter, and its gaps are more regular than losses usually are; if the sender picks its intervals, as for triggered CAMs, or several streams are mixed, they are no losses and the delivery is too low",
+		func(l *link) bool { return l.timing.Doubtful && !l.timing.Counted && l.source == nil && !l.steadyGaps })
+	s.warnOf(links, "has a counter that skips values in a fixed rhythm, and stamps too coarse to check it; if it also counts other frames, those are no losses, and the delivery is too low and the period too short",
+		func(l *link) bool { return l.timing.Doubtful && l.timing.Counted && l.source == nil })
+	if i := slices.IndexFunc(links, func(l *link) bool { return l.shownPeriod > 0 }); i >= 0 {
+		s.warnOf(links, fmt.Sprintf("seems to send every %v and has no counter, so its losses at the given period of %v may be far off; check --period", nominal(links[i].shownPeriod), s.Report.Period),
+			func(l *link) bool { return l.shownPeriod > 0 })
+	}
 	s.warnOf(links, "has PIR values that look sorted or chosen by the sender; a chain needs those of periodic beacons, in the order measured",
 		func(l *link) bool { return l.steadyGaps })
 	s.warnOf(links, "has a counter that never steps by one; the values between count as lost, unless --columns seq= has the counter ignored",

@@ -28,6 +28,8 @@ type Report struct {
 	LeftOut  int // of other streams
 	Garbage  int // rows that are unreadable, and senders heard only once
 	Repaired losses.Repairs
+	// GuessedCopies is those of the Duplicates that only their stamps show to be such.
+	GuessedCopies int
 
 	Links, Contacts, Slots int
 	Cuts, CutSlots         int
@@ -35,9 +37,10 @@ type Report struct {
 	OffSeconds             float64 // of links whose receiver or sender was off
 	Warnings               []string
 
-	strided  *link
-	firstOff string // describes the first such silence
-	offs     int
+	triggered *link // whose stream gave the period, if that is a mean
+	strided   *link
+	firstOff  string // describes the first such silence
+	offs      int
 }
 
 func (r *Report) warn(format string, args ...any) {
@@ -64,7 +67,7 @@ func (s *Set) Columns() (names []string) {
 
 // Resolve works out the losses, and writes every contact. The set is spent afterwards.
 func (s *Set) Resolve(ctx context.Context, write func(*table.Burst) error) error {
-	links, err := s.chooseLinks()
+	links, err := s.chooseLinks(ctx)
 	if err == nil {
 		err = examine(ctx, links)
 	}
@@ -104,19 +107,24 @@ func (s *Set) Resolve(ctx context.Context, write func(*table.Burst) error) error
 		s.warnOf(links, "is in no transmit log, so losses before its first and after its last reception are not counted",
 			func(l *link) bool { return l.source == nil && l.rows > 1 })
 	}
+	s.warnOf(links, "has gaps whose losses cannot be counted, as when its counter restarts in a silence or the clock steps; each ends a contact and is left out",
+		func(l *link) bool { return l.breaks > 0 })
 	s.warnOf(links, "has no stamps, so an outage longer than its counter's wrap is not seen, and a restart looks like an outage",
 		func(l *link) bool { return !l.timed && l.source == nil && l.extent.wraps > 0 && l.modulus <= 256 })
 	return nil
 }
 
 // chooseLinks returns the links that carry receptions of the streams asked for.
-func (s *Set) chooseLinks() (links []*link, err error) {
+func (s *Set) chooseLinks(ctx context.Context) (links []*link, err error) {
 	var streams, paths []string
 	for _, r := range s.recordings {
 		if r.transmitLog {
 			continue
 		}
 		if err := s.pair(r); err != nil {
+			return nil, err
+		}
+		if err := r.separateCounters(ctx, s.MaxGap); err != nil {
 			return nil, err
 		}
 		paths = append(paths, r.path)
@@ -144,7 +152,7 @@ func (s *Set) chooseLinks() (links []*link, err error) {
 
 func (s *Set) emitter(l *link, write func(*table.Burst) error) *emitter {
 	e := &emitter{Set: s, link: l, write: write, period: s.Report.Period.Seconds()}
-	if l.timing.Irregular {
+	if t := l.timing; t.Irregular || t.Counted && t.Period > 0 && !within(t.Period, float64(s.Report.Period), nearPeriod) {
 		e.period = l.timing.Period / 1e9
 	}
 	for _, label := range s.labels {
@@ -165,10 +173,10 @@ func (e *emitter) unpack() (tidied losses.Repairs) {
 	for code := range wanted.codes {
 		wanted.codes[code] = code < codeLabels || slices.Contains(e.columns, code)
 	}
-	e.series = l.series(l.rows, l.modulus, wanted)
-	uncounted := l.rows - e.series.Len
-	tidied = e.series.Tidy()
-	tidied.Garbage += uncounted
+	e.series, tidied = l.tidied(l.rows, wanted)
+	if l.hasCounter() {
+		tidied.Garbage += l.rows - l.counted
+	}
 	return tidied
 }
 
@@ -193,8 +201,11 @@ func (e *emitter) run() (err error) {
 	if e.Repaired.Add(tidied); !matched {
 		var repairs losses.Repairs
 		segments, repairs = e.series.Place(l.timing, e.MaxGap)
-		if e.Repaired.Add(repairs); !l.recording.statesLosses() && e.isStray(segments) {
-			e.Garbage += e.series.Len
+		if e.Repaired.Add(repairs); !l.timing.Counted {
+			e.GuessedCopies += repairs.Duplicates
+		}
+		if l.breaks = repairs.Breaks; !l.recording.statesLosses() && e.isStray(segments) {
+			e.Garbage, l.breaks = e.Garbage+e.series.Len, 0
 			return nil
 		}
 	}

@@ -118,8 +118,7 @@ func (s *Set) warnOfUnheard() {
 // sentSeries unpacks a source once.
 func (l *link) sentSeries() *losses.Sent {
 	if l.indexed == nil {
-		series := l.series(l.rows, l.modulus, selection{points: true})
-		series.Tidy()
+		series, _ := l.tidied(l.rows, selection{points: true})
 		l.indexed = losses.NewSent(series)
 	}
 	return l.indexed

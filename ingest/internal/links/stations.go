@@ -50,8 +50,7 @@ func (s *Set) thinPositions() {
 		if s.positioned = true; len(all) == 1 || !l.timed {
 			continue
 		}
-		series := l.series(l.rows, l.modulus, selection{points: true})
-		series.Tidy()
+		series, _ := l.tidied(l.rows, selection{points: true})
 		for end, points := range series.Points {
 			t := &position.Track{}
 			for row, p := range points {

@@ -1,6 +1,7 @@
 package losses
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -25,15 +26,19 @@ type Timing struct {
 	Irregular       bool // not periodic, but counted
 	Strided         bool // the counter never steps by one
 	Flushed         bool // stamped when a buffer was written, so that Period is a guess
+	Doubtful        bool // its losses would be more regular than a channel's
 	Refusal         error
+
+	twins float64 // the nanoseconds within which further rows are copies of a beacon; 0 if there is no such window
 
 	scatter float64 // of the gaps around the counter's steps, in periods
 }
 
 // The reasons for which a link is refused.
 var (
-	ErrIrregular = errors.New("is not periodic and has no counter of its own, so a lost message cannot be told from one that was never sent")
+	ErrIrregular = errors.New("is not periodic, or has stamps too coarse to show that it is, and has no counter of its own, so a lost message cannot be told from one that was never sent")
 	ErrTriggered = errors.New("changes its rate as triggered CAMs do, so it is not periodic; without a counter of its own a lost message cannot be told from one that was never sent")
+	ErrRegular   = errors.New("has gaps that are far more regular than losses, as triggered CAMs do, so it is not periodic; without a counter of its own a lost message cannot be told from one that was never sent")
 	ErrMixed     = errors.New("has a counter that jumps back and forth, as when several senders, receivers or streams are mixed")
 )
 
@@ -66,6 +71,8 @@ func (s *Series) Examine(otherStreams bool) Timing {
 			return timed
 		}
 	}
+	// Where the stamps cannot confirm the counter, the pattern of its steps has to.
+	counted.Doubtful = counted.Sure && !counted.Irregular && !counted.Strided && skipsUnseen(gaps, steps, counted.Period) && rhythmic(steps)
 	return counted
 }
 
@@ -143,8 +150,19 @@ func examineSteps(gaps, steps []float64) Timing {
 		residuals[i] = math.Abs(gaps[i]/t.Period - steps[i])
 	}
 	t.scatter, t.Strided = quantile(residuals, 0.75), t.Sure && !slices.Contains(steps, 1)
-	t.Irregular = t.Sure && (wander(gaps, steps, t.Period) > 0.75 || otherRate(ratios, t.Period) > 0.03)
+	if t.Irregular = t.Sure && (wanders(gaps, steps, t.Period) || pauses(gaps, steps, t.Period) || otherRate(ratios, t.Period) > 0.03); t.Irregular {
+		t.Period = cmp.Or(meanInterval(gaps, steps), t.Period)
+	}
 	return t
+}
+
+// meanInterval returns the mean time for one step of the counter, or 0.
+func meanInterval(gaps, steps []float64) float64 {
+	times, counts := accumulate(gaps, steps, 0)
+	if time, count := times[len(times)-1], counts[len(counts)-1]; time > 0 && count > 0 {
+		return time / count
+	}
+	return 0
 }
 
 // periodOverBlocks measures over long stretches of rows, so that late stamps matter
@@ -187,12 +205,12 @@ func accumulate(gaps, steps []float64, period float64) (times, counts []float64)
 	return times, counts
 }
 
-// wander returns by how many periods the least delay typically moves from one stretch
-// of rows to the next. It stays put on a periodic link, however late some stamps are.
-func wander(gaps, steps []float64, period float64) float64 {
+// wanders reports that the least delay moves from one stretch of rows to the next, either
+// far, or a little and then far in sum. It stays put on a periodic link, however late some stamps are.
+func wanders(gaps, steps []float64, period float64) bool {
 	size := min(max(len(gaps)/8, 4), 48)
 	var moves []float64
-	delay, before := 0.0, math.NaN()
+	delay, before, lowest, highest := 0.0, math.NaN(), math.Inf(1), math.Inf(-1)
 	for from := 0; from+size <= len(gaps); from += size {
 		least := math.Inf(1)
 		for i := from; i < from+size; i++ {
@@ -204,9 +222,26 @@ func wander(gaps, steps []float64, period float64) float64 {
 		if from > 0 {
 			moves = append(moves, math.Abs(least-before))
 		}
-		before = least
+		before, lowest, highest = least, min(lowest, least), max(highest, least)
 	}
-	return quantile(moves, 0.5)
+	usual := quantile(moves, 0.5)
+	return usual > 0.75 || usual > 0.3 && highest-lowest > max(2, 3*usual)
+}
+
+// pauses reports that the sender often lets periods pass without counting them. Late stamps
+// make such gaps too, but short ones make up for them, and a clock steps only now and then.
+func pauses(gaps, steps []float64, period float64) bool {
+	var long, passed, counted float64
+	for i, g := range gaps {
+		if extra := g/period - steps[i]; math.Abs(extra) < 30 && steps[i] >= 0 {
+			if passed, counted = passed+extra, counted+steps[i]; extra > 0.7 {
+				long++
+			} else if extra < -0.7 {
+				long--
+			}
+		}
+	}
+	return long >= fewGaps && passed > 0.05*counted
 }
 
 // skips returns the share of the gaps of one period in which the counter took several steps.
@@ -218,6 +253,17 @@ func skips(gaps, steps []float64, period float64) float64 {
 		}
 	}
 	return share(single, func(d float64) bool { return d > 1 })
+}
+
+// skipsUnseen reports that the stamps often do not show the time that the counter's steps should have taken.
+func skipsUnseen(gaps, steps []float64, period float64) bool {
+	off := 0
+	for i, g := range gaps {
+		if math.Abs(g/period-steps[i]) > 0.3 {
+			off++
+		}
+	}
+	return 20*off > len(gaps)
 }
 
 // countsOthers reports whether the counter runs ahead of stamps that keep to a period.

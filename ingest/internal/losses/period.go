@@ -13,6 +13,9 @@ func examineGaps(gaps []float64) Timing {
 	if guess, flushed := flushedPeriod(gaps); flushed && t.Sure {
 		return Timing{Period: guess, Flushed: true}
 	}
+	if t.twins = twinWindow(gaps); t.twins > 0 {
+		gaps = withoutTwins(gaps, t.twins)
+	}
 	tiny := tinyGap(gaps)
 	positive := where(gaps, func(g float64) bool { return g > tiny })
 	if len(positive) == 0 {
@@ -22,7 +25,7 @@ func examineGaps(gaps []float64) Timing {
 		return Timing{Period: quantile(positive, 0.25)}
 	}
 	t.Period = sharpen(gaps, divide(gaps, commonGap(positive)))
-	t.Refusal = checkPeriod(gaps, t.Period)
+	t.Refusal, t.Doubtful = checkPeriod(gaps, t.Period), doubtful(gaps, t.Period)
 	return t
 }
 

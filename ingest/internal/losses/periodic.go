@@ -7,7 +7,12 @@ import (
 )
 
 // Keeps returns why the stamps of a series without a counter do not keep to a period, or nil.
-func (s *Series) Keeps(period float64) error { return checkPeriod(s.gaps(), period) }
+func (s *Series) Keeps(t Timing, period float64) error {
+	if t.twins > 0 && t.twins < period/2 {
+		return checkPeriod(withoutTwins(s.gaps(), t.twins), period)
+	}
+	return checkPeriod(s.gaps(), period)
+}
 
 func checkPeriod(gaps []float64, period float64) error {
 	if len(gaps) < fewGaps {
@@ -21,6 +26,8 @@ func checkPeriod(gaps []float64, period float64) error {
 		return ErrTriggered
 	case !flushed && interleaved(gaps, period), !hasCopies(gaps, period) && crowded(gaps, period):
 		return ErrIrregular
+	case !flushed && tooRegular(gaps, period):
+		return ErrRegular
 	}
 	return nil
 }
@@ -42,7 +49,8 @@ func triggered(gaps []float64, period float64) bool {
 		return false
 	}
 	below, above := counts[wall-2]+counts[wall-1]+counts[wall], counts[wall+1]+counts[wall+2]+counts[wall+3]
-	return below > max(0.1*n, 15) && above < below/4 && min(counts[wall-3], counts[wall-2], counts[wall-1]) > 0
+	expected := below * math.Pow(min(counts[wall]/counts[wall-2], 1), 1.5) // above the wall, if the counts went on falling as they do
+	return below > max(0.1*n, 15) && expected > 12 && above < expected/4 && min(counts[wall-3], counts[wall-2], counts[wall-1]) > 0
 }
 
 // otherRate returns the share of the gaps that lie in runs of one length other than the

@@ -13,7 +13,7 @@ func (s *Series) Place(t Timing, maxGap time.Duration) (segments []Segment, r Re
 	var starts []int
 	switch {
 	case !t.Counted:
-		starts = s.placeByTime(t.Period, &r)
+		starts = s.placeByTime(t, &r)
 	case s.Times == nil || t.Irregular:
 		starts = s.placeByCounter(t.Period, maxGap, &r)
 	default:
@@ -27,9 +27,13 @@ func (s *Series) placeByCounter(period float64, maxGap time.Duration, r *Repairs
 	s.Slots = make([]int32, s.Len)
 	starts, head := []int{0}, 0
 	behind := min(s.Modulus/16, maxLate)
+	pace := s.pace(period)
 	for i := 1; i < s.Len; i++ {
-		step := s.forward(s.Counters[head], s.Counters[i])
-		if back := (s.Modulus - step) % s.Modulus; back <= behind {
+		step, gap := s.forward(s.Counters[head], s.Counters[i]), time.Duration(0)
+		if s.Times != nil {
+			gap = max(s.Times[i]-s.Times[head], 0)
+		}
+		if back := (s.Modulus - step) % s.Modulus; back <= behind && gap <= maxGap && (s.Times == nil || float64(s.Modulus-back) > pace.most(gap)) {
 			s.Slots[i] = s.Slots[head] - int32(back)
 			if back > 0 {
 				r.Reordered++
@@ -41,12 +45,15 @@ func (s *Series) placeByCounter(period float64, maxGap time.Duration, r *Repairs
 			r.Garbage++
 			continue
 		}
-		slot, possible := int64(s.Slots[head])+step, s.Modulus <= 256 || step < s.Modulus/2
+		possible := s.Modulus <= 256 || step < s.Modulus/2
 		if s.Times != nil {
-			// No sender is twenty times faster than its mean, and a silence above maxGap ends the contact anyway.
-			gap := s.Times[i] - s.Times[head]
-			possible = gap <= maxGap && float64(step-smallStep)*period < 20*float64(max(gap, 0))
+			if float64(step+s.Modulus) <= pace.most(gap) { // only the mean rate can tell the wraps
+				step = max(step, s.nearest(s.Counters[head], s.Counters[i], float64(gap)/period))
+			}
+			// A counter that has gone too far has restarted. One that has hardly moved in a long silence shows a pause.
+			possible = step > 0 && float64(step) <= pace.most(gap) && (gap <= maxGap || float64(gap) <= 2*pace.slowest*float64(step))
 		}
+		slot := int64(s.Slots[head]) + step
 		if !possible || slot > maxSlot {
 			starts, slot = append(starts, i), 0
 			r.Breaks++
@@ -55,6 +62,30 @@ func (s *Series) placeByCounter(period float64, maxGap time.Duration, r *Repairs
 	}
 	return starts
 }
+
+// A pace is the range of the nanoseconds that a counter takes for one step.
+type pace struct{ fastest, slowest float64 }
+
+// pace measures over several rows at a time, so that coarse and late stamps matter little.
+func (s *Series) pace(period float64) pace {
+	const rows = 8
+	var intervals []float64
+	if s.Times != nil && s.Len > rows {
+		times, counts := accumulate(s.gaps(), s.steps(), 0)
+		for i := rows; i < len(times); i++ {
+			if n := counts[i] - counts[i-rows]; n > 0 {
+				intervals = append(intervals, (times[i]-times[i-rows])/n)
+			}
+		}
+	}
+	if len(intervals) < fewGaps {
+		return pace{period / 10, period * 10}
+	}
+	return pace{min(max(quantile(intervals, 0.02), period/20), period), max(quantile(intervals, 0.98), period)}
+}
+
+// most returns the most steps that a gap has room for.
+func (p pace) most(gap time.Duration) float64 { return smallStep + 2*float64(gap)/p.fastest }
 
 const (
 	// smallStep is the most slots that the counter or the clock is believed over the other.

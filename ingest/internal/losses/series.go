@@ -22,6 +22,7 @@ type Series struct {
 	Distances []int32             // cm; negative if unknown
 	Points    [2][]position.Point // of the sender and the receiver
 	Codes     [][]uint16
+	origins   []int32 // of a merged series
 
 	Slots []int32 // set by Place and Match; rising within a Segment
 }
@@ -65,6 +66,7 @@ func (s *Series) swap(i, j int) {
 	swapIn(s.Distances, i, j)
 	swapIn(s.Points[0], i, j)
 	swapIn(s.Points[1], i, j)
+	swapIn(s.origins, i, j)
 	swapIn(s.Slots, i, j)
 	for _, c := range s.Codes {
 		swapIn(c, i, j)
@@ -75,7 +77,7 @@ func shorten[T any](column []T, n int) []T { return column[:min(n, len(column))]
 
 func (s *Series) truncate(n int) {
 	s.Len, s.Times, s.Counters = n, shorten(s.Times, n), shorten(s.Counters, n)
-	s.Distances, s.Slots = shorten(s.Distances, n), shorten(s.Slots, n)
+	s.Distances, s.origins, s.Slots = shorten(s.Distances, n), shorten(s.origins, n), shorten(s.Slots, n)
 	s.Points = [2][]position.Point{shorten(s.Points[0], n), shorten(s.Points[1], n)}
 	for i, c := range s.Codes {
 		s.Codes[i] = shorten(c, n)

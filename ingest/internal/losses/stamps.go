@@ -6,9 +6,14 @@ import (
 )
 
 // placeByTime numbers the rows of a series without a counter.
-func (s *Series) placeByTime(period float64, r *Repairs) []int {
+func (s *Series) placeByTime(t Timing, r *Repairs) []int {
 	s.Slots = make([]int32, s.Len)
-	batched := s.dropCopies(period, r)
+	period := t.Period
+	if t.twins > 0 && t.twins < period/2 {
+		r.Duplicates += s.remove(func(i, kept int) bool { return kept > 0 && math.Abs(float64(s.Times[i]-s.Times[kept-1])) <= t.twins })
+	}
+	s.dropCopies(period, r)
+	batched := s.hasBatches(period)
 	var starts []int
 	for _, part := range s.orderByTime(period, r) {
 		from, to := part[0], part[1]
@@ -28,10 +33,8 @@ func (s *Series) placeByTime(period float64, r *Repairs) []int {
 	return starts
 }
 
-// dropCopies removes rows that were logged twice, and reports whether the rest has
-// gaps too short to be periods. If it has none, no stamp is late enough to matter,
-// and moving them would only let a sender's drift swallow losses.
-func (s *Series) dropCopies(period float64, r *Repairs) (batched bool) {
+// dropCopies removes rows that were logged twice.
+func (s *Series) dropCopies(period float64, r *Repairs) {
 	gaps := s.gaps()
 	if all := hasCopies(gaps, period); all || hasCopiesAmongBatches(gaps, period) {
 		gap := func(from, to int) float64 { return float64(s.Times[to] - s.Times[from]) }
@@ -39,13 +42,17 @@ func (s *Series) dropCopies(period float64, r *Repairs) (batched bool) {
 			return kept > 0 && math.Abs(gap(kept-1, i)) < copyGap*period && (all || kept > 1 && onTime(gap(kept-2, kept-1), period))
 		})
 	}
-	short := 0
+}
+
+// hasBatches reports whether some gaps are too short to be periods. If none is, no stamp is late
+// enough to matter, and moving them back would only let a sender's drift swallow losses.
+func (s *Series) hasBatches(period float64) bool {
 	for i := 1; i < s.Len; i++ {
 		if gap := float64(s.Times[i] - s.Times[i-1]); gap >= 0 && gap < 0.6*period {
-			short++
+			return true
 		}
 	}
-	return short > 0
+	return false
 }
 
 // orderByTime moves each row that was logged too late back into the hole that it left.
