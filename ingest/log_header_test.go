@@ -42,6 +42,10 @@ func TestColumnsOfLogsAreKnownByTheirParts(t *testing.T) {
 		{"time,latitude,longitude,tx_lat,tx_lon", "T,45,7,45,7", "time=time, receiver_lat=latitude, receiver_lon=longitude, lat=tx_lat, lon=tx_lon", ""},
 		{"time,rx.pos.lat,rx.pos.lon,bsm.lat,bsm.long", "T,45,7,45,7", "time=time, receiver_lat=rx.pos.lat, receiver_lon=rx.pos.lon, lat=bsm.lat, lon=bsm.long", ""},
 		{"time,tx_power,RxPower_dBm,trig_distance,speed_kmh", "T,-3,-80,1,D", "time=time, rssi=RxPower_dBm", "speed_kmh (a speed)"},
+		{"metadata_receivedAt,metadata_generatedAt,coreData_msgCnt,coreData_position_lat,coreData_position_long", "R,T,N,45,7",
+			"time=metadata_generatedAt, seq=coreData_msgCnt, lat=coreData_position_lat, lon=coreData_position_long", ""},
+		{"rcvTime,messageID,myRFLevel", "T,R00,-80", "time=rcvTime, rssi=myRFLevel", "messageID (an id)"},
+		{"rx time, spare, tx seq num, note, more", "T, , N,", "time=rx time, seq=tx seq num", ""},
 		{"time,rssi,packets_lost,event", "T,31,0,BSM", "time=time", ""},
 	} {
 		got := mustLogs(t, nil, logFile(t, "log.csv", c.header+"\n"+cellsLike(c.row, heard(fates))))
@@ -52,6 +56,13 @@ func TestColumnsOfLogsAreKnownByTheirParts(t *testing.T) {
 			got.want(t, link, fates)
 		}
 	}
+}
+
+func TestAPlainIDNamesTheSendersOfAFileThatIsSortedByIt(t *testing.T) {
+	a, b := burstyFates(200, 0.3, 0.9, 1), burstyFates(200, 0.3, 0.9, 2)
+	got := mustLogs(t, nil, logFile(t, "log.csv", "time,id\n"+cellsLike("T,a", heard(a))+cellsLike("T,b", heard(b))))
+	got.want(t, "a>", a)
+	got.want(t, "b>", b)
 }
 
 func TestAGuessedColumnStaysALabel(t *testing.T) {
@@ -126,6 +137,7 @@ func TestJSONDocuments(t *testing.T) {
 		"one after another": {cellsLike("{\n \"time\": T,\n \"path\": [\n  {\"x\": 1}\n ]\n}", heard(fates)), ""},
 		"within objects":    {`{"about": {"time": 1}, "run": {"rx": [` + "\n" + list(row) + "\n]}}\n", ""},
 		"beside another":    {`{"units": [{"time": 1}], "rx": [` + list(row) + "]}", `only the list "rx" is read, and not others such as "units"`},
+		"below a comment":   {"// from [a \"unit\n{\"rx\": [" + list(row) + "]}", ""},
 		"cut off":           {`{"rx": [` + list(row) + `, {"time": 13`, "cut off inside this object"},
 	} {
 		got := mustLogs(t, nil, logFile(t, "log.json", c.content))

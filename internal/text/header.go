@@ -123,15 +123,14 @@ func detectShape(lines [][]byte, separators []byte, layout Layout) shape {
 	lines = lines[:min(len(lines), maxPreamble)]
 	var best shape
 	for i, separator := range separators {
-		s := shapeOf(sampleRows(lines, separator), layout)
-		s.separator = separator
+		s := shapeOf(lines, separator, layout)
 		if i == 0 || slices.Compare(s.score[:], best.score[:]) > 0 {
 			best = s
 		}
 	}
 	if len(separators) > 1 && best.separator == ',' && best.header < 0 && layout.List {
-		if list := shapeOf(sampleRows(lines, noSeparator), layout); list.score[2] == 100 {
-			best, best.separator = list, noSeparator
+		if list := shapeOf(lines, noSeparator, layout); list.score[2] == 100 {
+			best = list
 		}
 	}
 	if len(separators) > 1 && best.width == 1 && (best.header < 0 || filled(best.rows[best.header].cells) == 1) {
@@ -142,8 +141,9 @@ func detectShape(lines [][]byte, separators []byte, layout Layout) shape {
 
 // shapeOf scores a reading by whether a known header fits the rows below, by its
 // known names, by the share of rows that hold values alike, and by having columns.
-func shapeOf(rows []sampleRow, layout Layout) shape {
-	s := shape{rows: rows, header: -1, first: len(rows)}
+func shapeOf(lines [][]byte, separator byte, layout Layout) shape {
+	rows := sampleRows(lines, separator)
+	s := shape{separator: separator, rows: rows, header: -1, first: len(rows)}
 	count, body := map[int]int{}, 0
 	for _, r := range rows {
 		if r.isData() {
@@ -201,6 +201,7 @@ func (s *shape) findHeader(layout Layout) {
 	for i, r := range s.rows[:s.first] {
 		known := knownNames(r, layout)
 		fits := s.first == len(s.rows) || len(r.cells) == s.width || filled(r.cells) == filled(s.rows[s.first].cells)
+		fits = fits || layout.Ragged && s.separator != blanks && !r.comment && known > 0 && s.width > 1 && len(r.cells) > s.width
 		if known < 2 && r.values > 0 || r.comment && (known == 0 || !fits) || known == 0 && !fits {
 			continue
 		}

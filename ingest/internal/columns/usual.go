@@ -21,7 +21,7 @@ func Longitude(names string) *Role { return degrees("lon", names, "lon|long|lng|
 
 func degrees(name, names, parts string) *Role {
 	return &Role{Name: name, Quantity: "position", Names: names, Parts: []string{parts}, Holds: IsNumber,
-		Beside: "gps gnss rtk wgs84 wgs 84 geo pos position location loc coord reference ref current cur vehicle veh car decimal dd"}
+		Beside: "gps gnss rtk wgs84 wgs 84 geo pos position location loc coord reference ref current cur vehicle veh car decimal dd core data"}
 }
 
 // hints are what an unused column is worth a mention for.

@@ -54,6 +54,9 @@ func (d *document) next() bool {
 	for d.err == nil {
 		inList := len(d.open) > 0 && d.open[len(d.open)-1].isList
 		switch c := d.read(); {
+		case c == '#' || c == '/':
+			for d.err == nil && d.read() != '\n' { // a comment
+			}
 		case c == '"':
 			d.object = d.object[:0]
 			if d.readString(); !inList && d.err == nil {
@@ -135,7 +138,7 @@ type layout struct {
 
 // layoutOf looks at the file's head. Of several lists it takes the longest there.
 func layoutOf(f *text.File) layout {
-	head, sizes := bytes.TrimSpace(f.Head()), map[string]int{}
+	head, sizes := afterComments(f.Head()), map[string]int{}
 	if len(head) == 0 || head[0] != '{' && head[0] != '[' {
 		return layout{}
 	}

@@ -25,11 +25,23 @@ func detect(f *text.File) bool {
 	for line := range bytes.Lines(f.Head()) {
 		if line = unwrap(line); len(line) > 0 && line[0] == '{' {
 			objects++
-		} else if len(line) > 0 && line[0] != '#' {
+		} else if len(line) > 0 && !isComment(line) {
 			others++
 		}
 	}
-	return objects > others || bytes.HasPrefix(unwrap(f.Head()), []byte{'{'})
+	return objects > others || bytes.HasPrefix(unwrap(afterComments(f.Head())), []byte{'{'})
+}
+
+func isComment(line []byte) bool {
+	return bytes.HasPrefix(line, []byte("#")) || bytes.HasPrefix(line, []byte("//")) || bytes.HasPrefix(line, []byte("```"))
+}
+
+// afterComments returns the text from its first line that is neither blank nor a comment.
+func afterComments(head []byte) []byte {
+	for head = bytes.TrimSpace(head); isComment(head); head = bytes.TrimSpace(head) {
+		_, head, _ = bytes.Cut(head, []byte{'\n'})
+	}
+	return head
 }
 
 // unwrap strips a line of what makes it an element of a JSON array.
@@ -125,10 +137,10 @@ func (r *rows) nextLine() bool {
 	for r.lines.Next() {
 		switch line := unwrap(r.lines.Bytes()); {
 		case len(line) == 0:
-		case line[0] != '#' && r.scan(line):
+		case r.scan(line):
 			return true
 		case r.in == nil:
-		case line[0] == '#':
+		case isComment(line):
 			logrows.TakeNote(r.in, string(line))
 		case r.lines.Unterminated():
 			r.err = r.Errorf("%w inside this object", text.ErrCut)

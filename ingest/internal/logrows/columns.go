@@ -39,7 +39,7 @@ const (
 // The words that put a column at one end of the link.
 const (
 	senderWords   = "tx|src|source|sender|transmitter|transmitting|remote|rv|origin|peer|neighbor|neighbour"
-	receiverWords = "rx|recv|receiver|receiving|dst|dest|destination|ego|own|host|hv"
+	receiverWords = "rx|rcv|recv|receiver|receiving|dst|dest|destination|ego|own|host|hv"
 	packetWords   = "msg|message|pkt|packet|beacon|bsm|cam"
 )
 
@@ -62,8 +62,8 @@ var usual = [roles]*columns.Role{
 	distance: {Name: "distance", Quantity: "length", Names: "distance dist", Holds: columns.IsNumber,
 		Parts: []string{"distance|dist"}, Beside: "to from between link euclidean 2d 3d tx rx sender receiver rsu obu"},
 	rssi: {Name: "rssi", Quantity: "power", Holds: columns.IsNumber, Shows: inDBm,
-		Parts:  []string{"rssi|rss|rssi0|rssi1|antsignal", "rx|recv|received power|pwr|pow|level", "signal"},
-		Beside: "rx recv received radiotap radio wlan dbm strength level power value avg mean ant antenna a 0 1 " + spaced(packetWords)},
+		Parts:  []string{"rssi|rss|rssi0|rssi1|antsignal", "rx|recv|received power|pwr|pow|level", "signal", "rf level"},
+		Beside: "my rx recv received radiotap radio wlan dbm strength level power value avg mean ant antenna a 0 1 " + spaced(packetWords)},
 	lat:         ofSender(columns.Latitude("lat sender_lat tx_lat src_lat latitude")),
 	lon:         ofSender(columns.Longitude("lon sender_lon tx_lon src_lon longitude long lng sender_long tx_long")),
 	x:           ofSender(planeRole("x sender_x tx_x", "x|easting")),
@@ -77,10 +77,10 @@ var usual = [roles]*columns.Role{
 func firstWord(names string) string { return strings.Fields(names)[0] }
 
 func stampRole() *columns.Role {
-	const arrival = "rx|recv|receive|received|reception|arrival|capture|logged"
+	const arrival = "rx|rcv|recv|receive|received|reception|arrival|capture|logged"
 	r := columns.Time("time rx_time recv_time receive_time reception_time time_rx t_rx rx_timestamp timestamp t ts datetime epoch unix_time " +
 		"frame.time_epoch tx_time send_time tx_timestamp time_tx t_tx")
-	r.Parts = slices.Concat([]string{arrival + " " + r.Parts[0], arrival + " at"}, r.Parts)
+	r.Parts = slices.Concat([]string{arrival + " " + r.Parts[0], "generated|created at", arrival + " at"}, r.Parts)
 	r.Not += " delta" // a CAM's generationDeltaTime starts again every 65 s
 	return r
 }
@@ -98,12 +98,12 @@ func planeRole(names, parts string) *columns.Role {
 
 // ofSender makes a coordinate the sender's: first under a name that says so, and then under one that names neither end.
 func ofSender(r *columns.Role) *columns.Role {
-	r.Parts, r.Not = []string{senderWords + "|bsm|cam " + r.Parts[0], r.Parts[0]}, r.Not+" "+spaced(receiverWords)
+	r.Parts, r.Not = []string{senderWords + "|bsm|cam|s " + r.Parts[0], r.Parts[0]}, r.Not+" "+spaced(receiverWords)
 	return r
 }
 
 func ofReceiver(r *columns.Role) *columns.Role {
-	r.Name, r.Parts = firstWord(r.Names), []string{receiverWords + " " + r.Parts[0]}
+	r.Name, r.Parts = firstWord(r.Names), []string{receiverWords + "|r " + r.Parts[0]}
 	return r
 }
 

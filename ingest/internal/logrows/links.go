@@ -40,8 +40,8 @@ func (p *Plan) takeTurns(most int) func(columns.Cells) bool {
 	}
 }
 
-// counts returns the test for a counter, which goes up within each link. If it must skip, it
-// has to show that it counts what was sent, and not the rows of the file or the receptions.
+// counts returns the test for a counter, which goes up within each link. If it must skip, it has to show
+// that it counts what one sender sent: not the rows of the file, the receptions, or the messages of all senders.
 func (p *Plan) counts(mustSkip bool) func(columns.Cells) bool {
 	links := p.links()
 	return func(cells columns.Cells) bool {
@@ -53,7 +53,7 @@ func (p *Plan) counts(mustSkip bool) func(columns.Cells) bool {
 		for row := 1; row < len(cells); row++ {
 			rowSteps += count(cells[row].Number == cells[row-1].Number+1)
 		}
-		return up > 3*down && up >= len(cells)/10 && (!mustSkip || skips > 0 && rowSteps < len(cells)-1)
+		return up > 3*down && up >= len(cells)/10 && (!mustSkip || skips > 0 && skips < up*3/4 && rowSteps < len(cells)-1)
 	}
 }
 
@@ -79,15 +79,15 @@ func (p *Plan) guessLinks() {
 	p.guessSender()
 	name, found := p.guess(stream,
 		columns.Role{Shows: p.takeTurns(mostStreams), Beside: "id name type dst btp " + spaced(packetWords),
-			Parts: []string{"type|kind|service|app|topic|port|dstport|psid", "msg|message"}, Not: "src station vehicle fix"},
+			Parts: []string{"type|kind|service|app|topic|port|dstport|psid", "msg|message"}, Not: "src station vehicle fix signer cert certificate security"},
 		columns.Role{Shows: columns.Cells.Vary, Parts: []string{"protocol"}}) // as Wireshark exports it
 	if found {
 		p.in.Warn("column %s is taken to name the stream; %s stream= says that none does", name, p.header.Flag)
 	}
 	const numbers = "count|cnt|counter|id|num|number|no|nr|idx|index"
-	beside := spaced(senderWords+" "+packetWords+" "+numbers) + " frame app wlan mac gn"
+	beside := spaced(senderWords+" "+packetWords+" "+numbers) + " frame app wlan mac gn core data"
 	p.guess(counter,
-		columns.Role{Shows: p.counts(false), Parts: []string{"seq|sequence|sn|sqn"}, Beside: beside, Not: "rx recv received"},
+		columns.Role{Shows: p.counts(false), Parts: []string{"seq|sequence|sn|sqn", "msg cnt"}, Beside: beside, Not: "rx recv received"},
 		columns.Role{Shows: p.counts(true), Parts: []string{"seq|sequence|sn|sqn", packetWords + "|tx " + numbers}, Beside: beside + " rx recv received"})
 
 	turns := p.takeTurns(mostStreams)
@@ -104,7 +104,9 @@ func (p *Plan) guessSender() {
 	turns := p.takeTurns(len(p.header.Cells[0]))
 	anyID := columns.Role{Parts: []string{columns.StationWords + " " + columns.IDWords, "id|mac", columns.StationWords},
 		Beside: "addr address temp temporary bsm cam its core data", Not: "lane road channel antenna msg message " + spaced(receiverWords),
-		Shows: func(cells columns.Cells) bool { return namesStations(cells) && turns(cells) }}
+		Shows: func(cells columns.Cells) bool {
+			return namesStations(cells) && (turns(cells) || p.startsAgainWith(cells))
+		}}
 	switch name, found := p.guess(sender, anyID); {
 	case found && p.in.Matched && !p.in.TransmitLog:
 		p.in.Warn("column %s is taken to name the sender; if it names the receiver, give --columns receiver=%[1]s", name)
@@ -112,6 +114,17 @@ func (p *Plan) guessSender() {
 		anyID.Parts, anyID.Shows = anyID.Parts[:1], namesStations
 		p.guess(sender, anyID)
 	}
+}
+
+// startsAgainWith reports that the time goes back where a column's value changes, as in a file that is sorted by it.
+func (p *Plan) startsAgainWith(cells columns.Cells) bool {
+	stamps := p.cells(stamp)
+	for row := 1; row < len(stamps); row++ {
+		if cells[row].Text != cells[row-1].Text && (stamps[row].Number < stamps[row-1].Number || stamps[row].Seconds < stamps[row-1].Seconds) {
+			return true
+		}
+	}
+	return false
 }
 
 func count(b bool) int {
