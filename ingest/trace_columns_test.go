@@ -74,12 +74,15 @@ func TestTraceTellsVehiclesApart(t *testing.T) {
 	if tr = mustTrace(t, traceFile(t, numbered), TraceOptions{}); tr.Tracks != 1 {
 		t.Errorf("with numbered rows:\n%v", tr.TraceReport)
 	}
+	traceRefused(t, "$VEHICLE:SIMSEC;NO;POS;SPEED\n0.00;1;4.8;50\n", TraceOptions{}, "add CoordFront")
 	traceRefused(t, "who,when,east,north\na,0,5,6\na,1,7,8\n", TraceOptions{}, "--columns time=NAME,x=NAME,y=NAME, or for degrees")
 }
 
 func TestTraceDateBesideTime(t *testing.T) {
 	content := "veh,date,time,x,y\na,3/4/2021,09:00:00,0,0\na,3/4/2021,09:00:01,10,0\n"
 	traceRefused(t, content, TraceOptions{}, "in:2: the date \"3/4/2021\" may have its day or its month first")
+	whole := "date,lap_time,x,y\n2021-03-04 09:00:00,1,0,0\n2021-03-04 09:00:01,7,10,0\n"
+	mustTrace(t, traceFile(t, whole), TraceOptions{}).speedsAre(t, 10, 1e-9)
 	for order, want := range map[string]string{"month-first": "2021-03-04T09:00:00Z", "day-first": "2021-04-03T09:00:00Z"} {
 		var o TraceOptions
 		o.Dates = order
@@ -142,6 +145,7 @@ func TestTracePointsInOneCell(t *testing.T) {
 		{"", "7;%s;POINT(%f 10)", TraceOptions{}, north},
 		{"", "7;%s;POINT(%f 10)", TraceOptions{Columns: map[string]string{"vehicle": "1", "time": "2", "lat": "3", "lon": "3"}}, north},
 		{"", "7;%s;POINT(%f 10)", TraceOptions{PointOrder: "lon-lat"}, east},
+		{"", `"7"; "%s"; "POINT(%f 10)";`, TraceOptions{}, north},
 		{"", "7;%s;POINT(%f 120)", TraceOptions{}, north},
 		{"id,time,geometry", "7,%s,POINT Z (%f 10 3)", TraceOptions{}, east},
 		{"id,time,geometry", "7,%s,SRID=4326;POINT (-120 %f)", TraceOptions{}, north},

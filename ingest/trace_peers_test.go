@@ -122,3 +122,28 @@ func TestTraceTeleportsOfRealSUMO(t *testing.T) {
 		t.Error("the grid did not jam")
 	}
 }
+
+// SUMO sets a vehicle down with its rear 0.1 m along the lane, so its first position gives its length.
+func TestTraceLengthsOfRealSUMO(t *testing.T) {
+	dir := t.TempDir()
+	net, fcd := filepath.Join(dir, "net.xml"), filepath.Join(dir, "fcd.xml")
+	classes := strings.Fields("passenger taxi bicycle moped motorcycle delivery emergency truck bus coach trailer ship tram " +
+		"rail_urban rail rail_electric rail_fast evehicle army transport public_transport public_emergency lightrail cityrail rail_slow")
+	routes := `<routes><route id="r" edges="A0B0"/>`
+	for i, class := range classes {
+		routes += fmt.Sprintf(`<vType id="%s" vClass="%[1]s"/><vehicle id="%[1]s" type="%[1]s" route="r" depart="0" departLane="%d"/>`, class, i)
+	}
+	types := traceFile(t, routes+fmt.Sprintf(`<vehicle id="untyped" route="r" depart="0" departLane="%d"/></routes>`, len(classes)))
+	runTracePeer(t, nil, "netgenerate", "-X", "never", "--grid", "--grid.number", "2", "--grid.length", "900", "-L", fmt.Sprint(len(classes)+1), "-o", net)
+	runTracePeer(t, nil, "sumo", "-X", "never", "--xml-validation.net", "never", "--xml-validation.routes", "never", "-n", net, "-r", types, "--end", "1", "--fcd-output", fcd)
+	tr := mustTrace(t, fcd, TraceOptions{VehicleTypes: []string{types}})
+	starts := regexp.MustCompile(`<vehicle id="(\w+)".* pos="([\d.]+)"`).FindAllStringSubmatch(traceText(t, fcd), -1)
+	for _, m := range starts {
+		if s := tr.at(t, m[1], 0); fmt.Sprintf("%.2f", s.Length+0.1) != m[2] {
+			t.Errorf("%s is %g m long, and SUMO starts it at %s m", m[1], s.Length, m[2])
+		}
+	}
+	if len(starts) != len(classes)+1 {
+		t.Errorf("only %d vehicles started", len(starts))
+	}
+}

@@ -121,6 +121,9 @@ const (
 	Container  = "containers"
 )
 
+// EarliestDate is over three years, which no time since a start reaches.
+const EarliestDate = 1e8 * time.Second
+
 // MaxCoordinate is beyond any map. SUMO writes -2^30 for a position that it does not know.
 const MaxCoordinate = 1e9
 

@@ -23,7 +23,8 @@ type clock struct {
 
 func newClock(h *header) clock {
 	c := clock{field: absent}
-	if !h.given("frame") {
+	dates := h.cells(h.Best(h.preset.roles["date"]).Index).Mostly(isDate) // with the time of day
+	if guessed := !h.given("time") && !h.Best(h.preset.roles["time"]).Sure; !h.given("frame") && (!dates || !guessed) {
 		c.field = h.field("time", one)
 	}
 	if c.date = h.find("date"); c.index < 0 && c.date >= 0 {

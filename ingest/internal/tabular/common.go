@@ -63,16 +63,16 @@ func newCommonRecorder(h *header, table columns.Rows, times *clock) *commonRecor
 	return c
 }
 
-// findVehicle returns the column of ids, or -1 for the log of one vehicle. A column that only numbers the rows holds none.
+// findVehicle returns the column of ids, or -1 for the log of one vehicle. A column that only tells the rows apart holds none.
 func findVehicle(h *header, times int) int {
 	const fewestRows = 5
-	column := h.find("vehicle")
+	sure, column := h.Best(h.preset.roles["vehicle"]).Sure, h.find("vehicle")
 	ids := h.cells(column)
-	if h.given("vehicle") || h.preset.stepwise || len(ids) < fewestRows || h.cells(times).Distinct() < len(ids) {
+	if h.given("vehicle") || h.preset.stepwise || len(ids) < fewestRows || ids.Distinct() < len(ids) || 2*h.cells(times).Distinct() <= len(ids) {
 		return column
 	}
 	for i, id := range ids {
-		if id.Number != ids[0].Number+float64(i) {
+		if sure && id.Number != ids[0].Number+float64(i) {
 			return column
 		}
 	}
@@ -127,7 +127,7 @@ func (c *commonRecorder) record(now time.Duration) error {
 	if r.X, r.Y = c.position.read(&c.numbers); c.height.index >= 0 {
 		r.X, r.Y = r.X+r.Length/2, r.Y+c.value(c.height)/2
 	}
-	if c.rear.x.index >= 0 && !c.position.x.Angular {
+	if c.rear.x.index >= 0 && c.rear.y.index >= 0 && !c.position.x.Angular {
 		c.measureBody(&r)
 	}
 	if c.identify(&r); c.err != nil {

@@ -34,9 +34,7 @@ func (p *preset) table(f *text.File, s source.Settings) (t *text.Table, bare boo
 	}
 	lines := bytes.Split(f.Head(), []byte{'\n'})
 	bare = len(t.Preamble) < len(lines) && p.bare.Match(bytes.TrimSpace(lines[len(t.Preamble)]))
-	if bare || p != gpsPreset { // other GPS tables have numbered columns
-		layout.Order = strings.Fields(p.order)
-	}
+	layout.Order = strings.Fields(p.order)
 	t, err = f.Table(layout)
 	return t, bare, err
 }
@@ -63,7 +61,12 @@ func (p *preset) readText(ctx context.Context, in *source.Input) error {
 	applyLegend(t.Columns, t.Preamble)
 	h := newHeader(in, p, t.Columns, nil)
 	if head, _, err := p.table(in.File.HeadCopy(), in.Settings); err == nil && !p.sumo && len(head.Columns) == len(t.Columns) {
-		h.Cells = columns.Sample(head, len(t.Columns))
+		if h.Cells = columns.Sample(head, len(t.Columns)); len(h.cells(0)) == 0 && head.Err() == nil && len(in.File.Peek()) < text.HeadSize {
+			return in.File.Errorf(0, "no vehicle positions to keep: the table has no rows; export the trace again")
+		}
+	}
+	if t.Header == 0 && p.bare == nil && len(in.Columns) == 0 {
+		nameByContent(t.Columns, h.Cells)
 	}
 	r, err := newReader(h, t)
 	if err != nil {
@@ -78,6 +81,24 @@ func (p *preset) readText(ctx context.Context, in *source.Input) error {
 		return nil
 	}
 	return err
+}
+
+// nameByContent names the columns of a table without a header if they are a date, a point and so an id, as in the taxi traces of Rome.
+func nameByContent(all []text.Column, cells []columns.Cells) {
+	names := make([]string, len(cells))
+	for i, c := range cells {
+		switch names[i] = "id"; {
+		case c.Mostly(isWKT):
+			names[i] = "point"
+		case c.Mostly(isDate):
+			names[i] = "time"
+		}
+	}
+	if slices.Equal(slices.Sorted(slices.Values(names)), []string{"id", "point", "time"}) {
+		for i, name := range names {
+			all[i] = text.NewColumn(name)
+		}
+	}
 }
 
 // cutInLastCell returns a test of whether the row is the last and ends inside its

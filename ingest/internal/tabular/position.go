@@ -35,7 +35,11 @@ func findPosition(h *header) position {
 		p = findPoint(h)
 	default:
 		p = position{x: h.field("x", one), y: h.field("y", one)}
-		h.require("x", "y")
+		if p.x.index < 0 && !h.given("x") && h.preset.noPosition != "" {
+			h.fail("there are no coordinates; %s", h.preset.noPosition)
+		} else {
+			h.require("x", "y")
+		}
 	}
 	if p.x.stated && !p.y.stated {
 		p.y.Unit = p.x.Unit

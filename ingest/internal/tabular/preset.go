@@ -27,6 +27,8 @@ type preset struct {
 	bare  *regexp.Regexp
 	// run names the columns in which a second value means that several recordings share the file.
 	run string
+	// noPosition is what to do about a file without coordinates, if no option can help.
+	noPosition string
 
 	stepwise  bool   // as in source.Facts
 	reference string // the same
@@ -46,9 +48,6 @@ var gpsPreset = &preset{
 	roles: usualRoles.without("x", "y").with(map[string]string{
 		"speed": "speed groundspeed velocity sog vehiclespeed vel v spd", "heading": "heading bearing course cog azimuth"}),
 	marks: func(h *header) bool { return h.fits("lon") && h.fits("lat") && !h.has(usualRoles["x"].Names) },
-	// The taxi traces of Rome have an id, a time and a point.
-	order: "id time position",
-	bare:  regexp.MustCompile(`^\w+[;,\t]\d{4}-[^;,\t]+[;,\t]POINT ?\([^;,\t]+\)$`),
 }
 
 // sumoPreset covers native CSV and Parquet under each --output.column-header, and xml2csv.py.
@@ -83,9 +82,10 @@ var vissimPreset = &preset{
 	roles: only(map[string]string{"time": "simsec t", "vehicle": "no vehnr", "x": "coordfrontx worldx coordfront", "y": "coordfronty worldy coordfront",
 		"rear_x": "coordrearx rworldx coordrear", "rear_y": "coordreary rworldy coordrear",
 		"speed": "speed v vms", "road": `lane\link\no lane\link link`, "lane": `lane\index lane`, "length": "length"}),
-	units: map[string]string{"time": "s", "position": "m", "speed": "km/h"},
-	marks: func(h *header) bool { return h.has("simsec") && h.has("no") || h.has("vehnr") && h.has("t") },
-	run:   "simrun", stepwise: true, reference: source.Front,
+	units:      map[string]string{"time": "s", "position": "m", "speed": "km/h"},
+	marks:      func(h *header) bool { return h.has("simsec") && h.has("no") || h.has("vehnr") && h.has("t") },
+	noPosition: "add CoordFront to the attributes of Vissim's vehicle record, and run it again",
+	run:        "simrun", stepwise: true, reference: source.Front,
 }
 
 // highDPreset takes the width of a vehicle's box as its length, since the motorway runs along x.

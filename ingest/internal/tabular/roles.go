@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"beaconry/ingest/internal/columns"
+	"beaconry/ingest/internal/source"
 )
 
 // roles are what the columns of a table may hold, by the names that --columns has for them.
@@ -30,12 +31,12 @@ var usualRoles = byName(
 	columns.Longitude("lon longitude lng long"),
 	columns.Latitude("lat latitude"),
 	&columns.Role{Name: "point", Quantity: "position", Names: "geometry geom thegeom wkt point position location", Holds: isWKT},
-	&columns.Role{Name: "rear_x", Quantity: "position", Names: "rearx", Holds: columns.IsNumber},
-	&columns.Role{Name: "rear_y", Quantity: "position", Names: "reary", Holds: columns.IsNumber},
+	&columns.Role{Name: "rear_x", Quantity: "position", Holds: columns.IsNumber},
+	&columns.Role{Name: "rear_y", Quantity: "position", Holds: columns.IsNumber},
 	&columns.Role{Name: "speed", Quantity: "speed", Names: "speed vehiclespeed velocity vel v spd", Parts: []string{speedWords},
 		Beside: whoseWords + " ground over", Holds: columns.IsNumber},
-	&columns.Role{Name: "vx", Quantity: "speed", Names: "vx", Parts: []string{"x v|" + speedWords}, Holds: columns.IsNumber},
-	&columns.Role{Name: "vy", Quantity: "speed", Names: "vy", Parts: []string{"y v|" + speedWords}, Holds: columns.IsNumber},
+	&columns.Role{Name: "vx", Quantity: "speed", Names: "vx xvelocity", Parts: []string{"x v|" + speedWords}, Holds: columns.IsNumber},
+	&columns.Role{Name: "vy", Quantity: "speed", Names: "vy yvelocity", Parts: []string{"y v|" + speedWords}, Holds: columns.IsNumber},
 	&columns.Role{Name: "heading", Quantity: "heading", Names: "heading bearing course angle azimuth", Parts: []string{"heading|bearing|course"},
 		Beside: whoseWords + " angle ground over", Holds: columns.IsNumber},
 	&columns.Role{Name: "road", Names: "road roadid edge edgeid link linkid linkname"},
@@ -48,6 +49,8 @@ func axis(name, names string) *columns.Role {
 }
 
 func isWKT(c columns.Cell) bool { return strings.Contains(strings.ToUpper(c.Text), "POINT") }
+
+func isDate(c columns.Cell) bool { return c.Seconds > source.EarliestDate.Seconds() }
 
 func byName(list ...*columns.Role) roles {
 	all := roles{}

@@ -51,7 +51,7 @@ func (k *tracker) conclude(v *view) error {
 		in.Warn("the rows are typically %g s and up to %.0f m apart, so the positions between them are guesses that can be off by %.0f m; "+
 			"distances, position errors and collision warnings from a replay are no finer than that", k.Step.Seconds(), k.longestLeg, k.longestLeg/2)
 	}
-	if k.End-k.Start > earliestDate {
+	if k.End-k.Start > source.EarliestDate {
 		in.Warn("the times span %.0f years, so some seem to be dates and others not; keep one kind with --begin or --end", (k.End-k.Start).Hours()/24/365)
 	}
 	if k.Gaps > 0 {

@@ -16,11 +16,7 @@ import (
 	"beaconry/ingest/internal/source"
 )
 
-const (
-	day = 24 * time.Hour
-	// earliestDate is over three years, which no time since a start reaches.
-	earliestDate = 1e8 * time.Second
-)
+const day = 24 * time.Hour
 
 // A view is the records with the corrections that are settled so far.
 type view struct {
@@ -39,7 +35,7 @@ type visitor func(time.Duration, *source.Record) error
 
 func newView(in *source.Input) *view {
 	v := &view{in: in, speedScale: 1}
-	if in.First() > earliestDate {
+	if in.First() > source.EarliestDate {
 		v.epoch = in.First()
 	}
 	if hours := in.ClockHours; hours&1 != 0 && hours>>23 == 1 && hours != 1<<24-1 {
