@@ -29,29 +29,3 @@ type Sensor interface {
 	// BusyTime returns for how long n has found the channel busy since it entered.
 	BusyTime(n Node) time.Duration
 }
-
-// A Frame is one broadcast.
-type Frame struct {
-	From    Node
-	Serial  int           // of the sender
-	Seq     int           // counts the sender's frames from 0
-	Sent    time.Duration // when the protocol handed it over
-	X, Y    float64       // the sender's position then
-	Bytes   int           // above the link layer
-	Payload any
-
-	beacon bool
-}
-
-// A Link is the directed link from one vehicle to a neighbour.
-type Link struct {
-	Peer     Node
-	Serial   int32   // of the peer
-	Distance float32 // m
-	Hop      uint16  // 1 plus the vehicles between the two; valid within CountHops' range
-	Equipped bool    // whether the peer has a radio
-
-	// State belongs to the channel. It starts at 0 and lasts at least while the
-	// peer stays within reach.
-	State uint64
-}

@@ -7,23 +7,33 @@ import (
 	"beaconry/replay/internal/kernel"
 )
 
+// frames is what the World keeps to pass frames on.
+type frames struct {
+	medium  Medium
+	sensor  Sensor        // nil if the medium is none
+	batch   batchReceiver // nil unless all agents belong to it
+	batched bool          // an agent has been asked for it
+
+	sending   []*Frame // one for each level of nested sends
+	depth     int
+	receivers []Node // a stack, for DeliverPicked
+	picked    []uint64
+}
+
 func (w *World) send(h *Host, bytes int, payload any, beacon bool) {
 	if h.gone {
 		return
 	}
-	if w.depth == len(w.frames) {
-		w.frames = append(w.frames, new(Frame))
+	if w.depth == len(w.sending) {
+		w.sending = append(w.sending, new(Frame))
 	}
-	f := w.frames[w.depth]
-	*f = Frame{From: h.node, Serial: h.serial, Seq: h.frames, Sent: w.now, Bytes: bytes, Payload: payload,
-		beacon: beacon && w.awareness != nil}
+	f := w.sending[w.depth]
+	*f = Frame{From: h.node, Serial: h.serial, Seq: h.frames, Sent: w.clock.Now, Bytes: bytes, Payload: payload,
+		Beacon: beacon && w.traffic.Beacons}
 	f.X, f.Y = w.Position(h.node)
 	h.frames++
-	if f.beacon {
-		w.awareness.sent(f)
-	}
-	if w.setup.Tap != nil {
-		w.setup.Tap.Sent(f)
+	for _, sent := range w.meters.sent {
+		sent(f)
 	}
 	w.depth++
 	w.medium.Send(f)
@@ -34,11 +44,11 @@ func (w *World) send(h *Host, bytes int, payload any, beacon bool) {
 // passed over. An agent may send from within Deliver, so the medium must not
 // reuse receivers for another frame before it returns.
 func (w *World) Deliver(f *Frame, receivers []Node) {
-	if w.setup.Tap != nil {
-		w.setup.Tap.Delivered(f, receivers)
+	for _, delivered := range w.meters.delivered {
+		delivered(f, receivers)
 	}
-	if f.beacon {
-		w.awareness.deliveredTo(f, receivers)
+	if f.Beacon && w.records != nil && w.senderPresent(f) {
+		w.records.DeliveredTo(f, receivers)
 	}
 	w.handOver(f, receivers, false)
 }
@@ -46,22 +56,23 @@ func (w *World) Deliver(f *Frame, receivers []Node) {
 // DeliverPicked is Deliver for the links that a built-in channel picks, a group at a
 // time. Other channels choose among Links.
 func (w *World) DeliverPicked(f *Frame, p kernel.Picker, key uint64) {
-	w.update(f.From)
-	l, base := &w.vehicles[f.From].list, len(w.receivers)
-	heard := w.emptySets(l)
-	for i := range l.groups {
-		heard[i] = p.Pick(&l.groups[i], key)
+	w.space.Update(f.From)
+	l, base, picked := &w.space.Vehicles[f.From].List, len(w.receivers), w.picked[:0]
+	for i := range l.Groups {
+		picked = append(picked, p.Pick(&l.Groups[i], key))
 	}
-	if f.Payload != nil || w.setup.Tap != nil {
+	if w.picked = picked; f.Payload != nil || w.meters.delivered != nil {
 		// Those who answer a frame may do so at the same instant, and then the nearest is first.
-		w.receivers = l.appendPeers(w.receivers, heard, !f.beacon)
+		w.receivers = l.AppendPeers(w.receivers, picked, !f.Beacon)
 	}
-	if f.beacon && w.setup.Tap == nil && w.senderPresent(f) {
-		w.awareness.delivered(f, heard)
-		w.handOver(f, w.receivers[base:], true)
-	} else {
-		w.Deliver(f, w.receivers[base:])
+	for _, delivered := range w.meters.delivered {
+		delivered(f, w.receivers[base:])
 	}
+	beacon := f.Beacon && w.records != nil && w.senderPresent(f)
+	if beacon {
+		w.records.DeliveredOver(f, picked)
+	}
+	w.handOver(f, w.receivers[base:], beacon)
 	w.receivers = w.receivers[:base]
 }
 
@@ -70,22 +81,22 @@ func (w *World) senderPresent(f *Frame) bool {
 	return w.Present(f.From) && w.Serial(f.From) == f.Serial
 }
 
-// A crowd takes a frame for many agents at once, which is quicker than a call of
-// Receive for each. It must not send. It serves while all agents name it by a method Crowd, which is given
-// the agent as the engine has it.
-type crowd interface {
+// A batchReceiver takes a frame for many agents at once, which is quicker than a call of
+// Receive for each. It must not send. It serves while all agents name it by a method
+// BatchReceiver, which is given the agent as the engine has it.
+type batchReceiver interface {
 	ReceiveAll(f *Frame, receivers []Node)
 }
 
-func (w *World) joinCrowd(a Agent) {
-	var c crowd
-	if member, ok := a.(interface{ Crowd(Agent) any }); ok {
-		c, _ = member.Crowd(a).(crowd)
+func (w *World) joinBatch(a Agent) {
+	var c batchReceiver
+	if member, ok := a.(interface{ BatchReceiver(Agent) any }); ok {
+		c, _ = member.BatchReceiver(a).(batchReceiver)
 	}
-	if w.crowded && c != w.crowd {
+	if w.batched && c != w.batch {
 		c = nil
 	}
-	w.crowd, w.crowded = c, true
+	w.batch, w.batched = c, true
 }
 
 // handOver gives a frame to the agents of its receivers, which may be known to be present.
@@ -94,13 +105,13 @@ func (w *World) handOver(f *Frame, receivers []Node, present bool) {
 		return
 	}
 	switch {
-	case w.now >= w.scene.End:
-	case w.crowd != nil && (present || !slices.ContainsFunc(receivers, func(n Node) bool { return w.agents[n] == nil })):
-		if w.awareness != nil && w.present > kernel.Cached {
-			w.awareness.lessons.waiting = true
-			defer w.awareness.takeLessons()
+	case w.clock.Now >= w.scene.End:
+	case w.batch != nil && (present || !slices.ContainsFunc(receivers, func(n Node) bool { return w.agents[n] == nil })):
+		if w.records != nil && w.space.Count > kernel.Cached {
+			w.records.Postpone()
+			defer w.records.Flush()
 		}
-		w.crowd.ReceiveAll(f, receivers)
+		w.batch.ReceiveAll(f, receivers)
 	default:
 		for _, n := range receivers {
 			if agent := w.agents[n]; agent != nil {
@@ -112,6 +123,9 @@ func (w *World) handOver(f *Frame, receivers []Node, present bool) {
 		r.Recycle()
 	}
 }
+
+// SensesCarrier reports whether the channel has a BusyTime.
+func (w *World) SensesCarrier() bool { return w.sensor != nil }
 
 // BusyTime returns for how long an equipped vehicle has found the channel busy,
 // and false if the channel has no notion of that.

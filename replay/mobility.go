@@ -1,8 +1,7 @@
 package replay
 
 import (
-	"time"
-
+	"beaconry/replay/internal/space"
 	"beaconry/table"
 )
 
@@ -19,16 +18,6 @@ type Mobility interface {
 	Close() error
 }
 
-// A Scene is what is known of a scenario before it plays.
-type Scene struct {
-	Start, End time.Duration
-	// Platoon is the length in metres of the paper's platoon, and 0 for any other
-	// scenario. In a platoon every pair is in scope, and nobody enters or leaves.
-	// Serial numbers count from 0 at its head.
-	Platoon float64
-	Network *table.Network // nil if there is no map
-}
-
 // A Leg is straight movement at constant velocity between two samples of one
 // track. A vehicle enters with its track's first leg and leaves at the end of
 // the last. Each leg starts where and when the one before it ended.
@@ -38,18 +27,8 @@ type Leg struct {
 	Last     bool
 }
 
-// A State is where a vehicle is and how it moves.
-type State struct {
-	X, Y    float64 // m
-	Speed   float64 // m/s
-	Heading float64 // degrees clockwise from north
-	Length  float64 // m; DefaultLength if the trace has none
-	Road    string  // "" if unknown
-	Lane    int     // -1 if unknown
-}
-
 // The size of a vehicle, in metres, where the trace gives none.
 const (
-	DefaultLength = 4.5
-	DefaultWidth  = 1.8
+	DefaultLength = space.DefaultLength
+	DefaultWidth  = space.DefaultWidth
 )

@@ -9,16 +9,9 @@ import (
 type Protocol interface {
 	Traffic() Traffic
 	// Start begins a replication, and returns the function that starts an agent in
-	// each equipped vehicle that enters. The World is for staging the scenario and
+	// each equipped vehicle that enters. The World is for setting up the scenario and
 	// for the protocol's own tallies. Agents see only their Host.
 	Start(w *World) (func(*Host) Agent, error)
-}
-
-// Traffic describes what a protocol sends.
-type Traffic struct {
-	Beacons   bool          // it calls Host.Beacon, so the engine tallies awareness
-	Period    time.Duration // between one vehicle's frames; 0 if they are not periodic
-	Equipment float64       // the share of vehicles that have a radio
 }
 
 // An Agent is a protocol's state in one vehicle.
@@ -44,7 +37,7 @@ type Host struct {
 }
 
 // Now returns the time.
-func (h *Host) Now() time.Duration { return h.w.now }
+func (h *Host) Now() time.Duration { return h.w.clock.Now }
 
 // Node returns the vehicle's place in the World, for use by tallies.
 func (h *Host) Node() Node { return h.node }
@@ -79,7 +72,7 @@ func (h *Host) Phase(period time.Duration) time.Duration {
 // After calls the agent's Timer after a delay, unless the vehicle has left.
 // To cancel a timer, ignore its tag.
 func (h *Host) After(delay time.Duration, tag int) {
-	h.w.At(h.w.now+delay, (*hostTimer)(h), tag)
+	h.w.At(h.w.clock.Now+delay, (*hostTimer)(h), tag)
 }
 
 type hostTimer Host
@@ -106,7 +99,10 @@ func (h *Host) Learn(serial int, generated time.Duration, x, y float64) {
 
 // Learn is Host.Learn for several vehicles at once.
 func (w *World) Learn(vehicles []Node, serial int, generated time.Duration, x, y float64) {
-	if m := w.awareness; m != nil {
-		m.learn(vehicles, serial, m.record(generated, x, y))
+	if w.records != nil {
+		w.records.Forwarded(vehicles, serial, generated, x, y)
+	}
+	for _, learned := range w.meters.learned {
+		learned(vehicles, serial, generated)
 	}
 }

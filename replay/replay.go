@@ -1,6 +1,6 @@
 // Package replay is the engine. It moves vehicles as a [Mobility] says, lets a
 // [Protocol] run in each of them, asks a [Channel] who receives each frame,
-// and tallies what the vehicles know beside what is true.
+// and tells each [metric.Metric] what happens, so that it can count.
 //
 // Time is an integer, events have a total order, and every random stream is
 // derived from a [Seed]. So a replication gives the same tallies wherever it runs.
@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"beaconry/internal/fault"
+	"beaconry/replay/metric"
 	"beaconry/table"
 )
 
@@ -24,6 +25,8 @@ type Setup struct {
 	Warmup   time.Duration // run but not counted
 	Measure  Measure       // start from DefaultMeasure
 	Tap      Tap           // optional, and for one replication only
+
+	Metrics []metric.Metric // nil means DefaultMetrics
 }
 
 // A Result is what one replication counted.

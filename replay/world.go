@@ -1,142 +1,41 @@
 package replay
 
 import (
-	"context"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
-	"beaconry/internal/fault"
+	"beaconry/replay/internal/events"
+	"beaconry/replay/internal/records"
+	"beaconry/replay/internal/space"
 	"beaconry/table"
 )
 
-const (
-	forever = time.Duration(math.MaxInt64)
-	never   = time.Duration(math.MinInt64)
-
-	// drainTime bounds how long frames under way at the end may still arrive.
-	drainTime = time.Second
-)
-
-// A World is the ground truth of one replication. Channels and tallies see it;
+// A World is the ground truth of one replication. Channels and metrics see it;
 // agents do not.
 type World struct {
-	setup   Setup
-	seed    Seed
-	scene   Scene
-	traffic Traffic
-
-	now       time.Duration
-	clock     float64 // now, in World.seconds
+	spaceHandle
+	setup     Setup
+	seed      Seed
+	scene     Scene
+	traffic   Traffic
 	countFrom time.Duration
-	events    queue
 	atEnd     []func()
 	result    Result
 	err       error
 
-	road
-	index
-	room
-
-	medium    Medium
-	sensor    Sensor // nil if the medium is none
-	newAgent  func(*Host) Agent
-	crowd     crowd      // nil unless all agents belong to it
-	crowded   bool       // an agent has been asked for it
-	awareness *awareness // nil unless the protocol beacons
-	load      *load      // nil without a sensor
-	receivers []Node     // a stack, for DeliverPicked
-	frames    []*Frame   // one for each level of nested sends
-	depth     int
+	clock   events.Clock
+	space   space.Space
+	meters  meters
+	records *records.Tracker // nil unless a metric has asked for it
+	vehicles
+	frames
 }
 
-func newWorld(s Setup, seed Seed, mobility Mobility) (*World, error) {
-	w := &World{setup: s, seed: seed, scene: mobility.Scene(), traffic: s.Protocol.Traffic()}
-	w.road = road{mobility: mobility, firstSerial: map[string]int{}, roads: map[string]int32{}}
-	w.now, w.countFrom = w.scene.Start, w.scene.Start+s.Warmup
-	if w.scene.End <= w.scene.Start {
-		return nil, fault.Usage("the trace has a single time step; give each vehicle's position at two times at least")
-	}
-	if w.countFrom >= w.scene.End {
-		return nil, fault.Usage("the trace lasts %v, so a warmup of %v leaves nothing to count; shorten the warmup or use a longer trace",
-			w.scene.End-w.scene.Start, s.Warmup)
-	}
-	var err error
-	if w.traffic.Beacons {
-		if w.awareness, err = newAwareness(w); err != nil {
-			return nil, fault.Usage("measure: %w", err)
-		}
-	}
-	if w.medium, err = s.Channel.Open(w); err != nil {
-		return nil, err
-	}
-	if w.sensor, _ = w.medium.(Sensor); w.sensor != nil {
-		w.load = newLoad(w)
-	}
-	if w.newAgent, err = s.Protocol.Start(w); err != nil {
-		return nil, err
-	}
-	if s.Tap != nil {
-		s.Tap.Start(w)
-	}
-	return w, nil
-}
-
-// play runs the clock. At one instant the vehicles move first, and then the
-// events fire in the order in which they were scheduled.
-func (w *World) play(ctx context.Context) error {
-	w.readLeg()
-	for steps := 0; w.err == nil; steps++ {
-		if steps%1024 == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		move, fire := w.nextMove(), w.events.next()
-		if min(move, fire) >= w.scene.End {
-			w.finish()
-			break
-		}
-		w.advance(min(move, fire))
-		if move <= fire {
-			w.move()
-		} else {
-			head := w.events.head
-			e := w.events.pop()
-			if w.events.head != head {
-				w.lookAhead()
-			}
-			e.handler.Fire(e.arg)
-		}
-	}
-	return w.err
-}
-
-func (w *World) advance(to time.Duration) { w.now, w.clock = to, w.seconds(to) }
-
-func (w *World) finish() {
-	w.advance(w.scene.End)
-	if w.awareness != nil {
-		w.awareness.close()
-	}
-	if w.load != nil {
-		w.load.Fire(0)
-	}
-	if medium, ok := w.medium.(Handler); ok {
-		for w.events.next() < w.scene.End+drainTime {
-			if e := w.events.pop(); e.handler == medium {
-				w.advance(e.at)
-				medium.Fire(e.arg)
-			}
-		}
-		w.advance(w.scene.End)
-	}
-	for _, f := range w.atEnd {
-		f()
-	}
-}
+type spaceHandle = space.Handle
 
 // Now returns the time, on the trace's clock.
-func (w *World) Now() time.Duration { return w.now }
+func (w *World) Now() time.Duration { return w.clock.Now }
 
 // Seed returns the replication's seed.
 func (w *World) Seed() Seed { return w.seed }
@@ -157,26 +56,36 @@ func (w *World) Measure() Measure { return w.setup.Measure }
 func (w *World) Window() (from, to time.Duration) { return w.countFrom, w.scene.End }
 
 // Counting reports whether the present lies in the Window.
-func (w *World) Counting() bool { return w.countFrom <= w.now && w.now < w.scene.End }
+func (w *World) Counting() bool { return w.countFrom <= w.clock.Now && w.clock.Now < w.scene.End }
 
 // Counts reports whether a frame was sent in the Window, and where Measure.X allows.
-func (w *World) Counts(f *Frame) bool { return f.Sent >= w.countFrom && w.setup.Measure.covers(f.X) }
+func (w *World) Counts(f *Frame) bool { return f.Sent >= w.countFrom && w.setup.Measure.Covers(f.X) }
 
 // At schedules h.Fire(arg). A time in the past means now.
-func (w *World) At(t time.Duration, h Handler, arg int) {
-	if t > w.now && t-w.now == w.traffic.Period {
-		w.events.pushInOrder(t, h, arg)
-	} else {
-		w.events.push(max(t, w.now), h, arg)
-	}
-}
+func (w *World) At(t time.Duration, h Handler, arg int) { w.clock.At(t, h, arg) }
 
-// nextRound returns when to look at all vehicles again, which on an empty road can wait.
-func (w *World) nextRound(period time.Duration) time.Duration {
-	if w.present == 0 {
-		return max(w.now+period, w.nextMove())
+// HandlerFunc makes a function a Handler.
+type HandlerFunc func(arg int)
+
+// Fire calls f.
+func (f HandlerFunc) Fire(arg int) { f(arg) }
+
+// Every calls f at a time, and then once a period. While the road is empty, the calls pause.
+func (w *World) Every(first, period time.Duration, f func()) {
+	if period <= 0 {
+		w.Fail(fmt.Errorf("cannot repeat a call every %v; give Every a period above 0", period))
+		return
 	}
-	return w.now + period
+	var again HandlerFunc
+	again = func(int) {
+		f()
+		next := w.clock.Now + period
+		if w.space.Count == 0 {
+			next = max(next, w.nextMove())
+		}
+		w.At(next, again, 0)
+	}
+	w.At(first, again, 0)
 }
 
 // AtEnd schedules f for the end of the replication.
@@ -203,8 +112,5 @@ func (w *World) Fail(err error) {
 	}
 }
 
-// seconds returns a time as seconds since the start, which a float64 holds precisely.
-func (w *World) seconds(t time.Duration) float64 { return float64(t-w.scene.Start) * 1e-9 }
-
 // Scope returns the distance in metres below which the tallies count a pair.
-func (w *World) Scope() float64 { return w.setup.Measure.scope(w.scene) }
+func (w *World) Scope() float64 { return w.setup.Measure.Scope(w.scene) }

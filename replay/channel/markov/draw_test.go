@@ -51,7 +51,6 @@ func TestTheAssemblyStepsChainsAsTheGoDoes(t *testing.T) {
 			t.Skip("this processor or build has no AVX2")
 		}
 		plain, g, received := *quick, kernel.Group{}, uint64(0)
-		kinds := [2]*kernel.Chains{quick.vector, quick.vector.Narrow()}
 		plain.vector = nil
 		for k := range g.State {
 			g.State[k] = []uint32{kernel.Unstarted, 1, 0, 0xfffe << 16}[k%4] // the last is about to saturate
@@ -65,7 +64,6 @@ func TestTheAssemblyStepsChainsAsTheGoDoes(t *testing.T) {
 				}
 				g.Pad()
 			}
-			quick.vector = kinds[frame%2]
 			key, twin := rng.Uint64(), g
 			got, want := quick.Pick(&g, key), plain.Pick(&twin, key)
 			for k := range g.Len {

@@ -14,8 +14,8 @@ type Chains struct {
 	classes, stride, histories, lastTail [lanes]uint32
 	reach                                [lanes]float32
 
-	byHop, wide bool
-	edges       [][edgesAtOnce][lanes]float32 // infinite after the last
+	byHop bool
+	edges [][edgesAtOnce][lanes]float32 // infinite after the last
 }
 
 const (
@@ -37,7 +37,7 @@ func NewChains(classes []Thresholds, edges []float32, byHop bool) *Chains {
 	if !vector || len(classes)*(histories+tail) > maxThresholds {
 		return nil
 	}
-	c := &Chains{thresholds: make([]uint32, 0, len(classes)*(histories+tail)), byHop: byHop, wide: wide}
+	c := &Chains{thresholds: make([]uint32, 0, len(classes)*(histories+tail)), byHop: byHop}
 	for _, class := range classes {
 		c.thresholds = append(c.thresholds, class.History...)
 		for i := range tail {
@@ -79,14 +79,5 @@ func (c *Chains) Step(g *Group, key uint64) (received, left uint64) {
 	if c == nil {
 		return 0, g.All()
 	}
-	if c.wide {
-		return stepAVX512(c, g, key)
-	}
 	return stepAVX2(c, g, key)
-}
-
-// Narrow returns the chains without AVX-512, so that a test can compare the two.
-func (c Chains) Narrow() *Chains {
-	c.wide = false
-	return &c
 }

@@ -34,11 +34,8 @@ func (c Curve) At(x float32) float32 {
 
 // Each sets the function's value at each x.
 func (c Curve) Each(values, xs []float32) {
-	values, done := values[:len(xs)], 0
-	if vector && len(xs) >= lanes {
-		done = curveAVX2(&values[0], &c[0], len(c)-1, &xs[0], len(xs)&^(lanes-1))
-	}
-	for i := done; i < len(xs); i++ {
-		values[i] = c.At(xs[i])
+	values = values[:len(xs)]
+	for i, x := range xs {
+		values[i] = c.At(x)
 	}
 }

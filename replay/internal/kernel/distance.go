@@ -33,12 +33,13 @@ func Squares[Node ~int32](squares []float32, motions []Motion, nodes []Node, t, 
 
 // KeepWithin moves the nodes whose square is within a limit to the front, with their squares, and counts them.
 func KeepWithin[Node ~int32](nodes []Node, squares []float32, limit float32) (count int) {
-	if squares = squares[:len(nodes)]; wide && len(nodes) > 0 {
-		return keepAVX512((*int32)(unsafe.Pointer(&nodes[0])), &squares[0], len(nodes), limit)
+	squares = squares[:len(nodes)]
+	for count < len(squares) && squares[count] <= limit {
+		count++
 	}
-	for i, squared := range squares {
-		if squared <= limit {
-			nodes[count], squares[count] = nodes[i], squared
+	for i := count; i < len(squares); i++ {
+		if squares[i] <= limit {
+			nodes[count], squares[count] = nodes[i], squares[i]
 			count++
 		}
 	}

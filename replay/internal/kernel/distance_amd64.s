@@ -125,38 +125,3 @@ TEXT ·withinAVX2(SB), NOSPLIT, $0-24
 	MOVQ         DX, ret+16(FP)
 	VZEROUPPER
 	RET
-
-// func keepAVX512(nodes *int32, squares *float32, count int, limit float32) int
-TEXT ·keepAVX512(SB), NOSPLIT, $0-40
-	MOVQ         nodes+0(FP), SI
-	MOVQ         squares+8(FP), DI
-	MOVQ         count+16(FP), R8 // to go
-	VBROADCASTSS limit+24(FP), Z0
-	MOVL         $16, R9
-	MOVQ         $-1, R10
-	XORQ         CX, CX           // read
-	XORQ         DX, DX           // kept
-
-next:
-	// K1 marks the lanes that have a node, and K2 those that are kept. What is
-	// written beyond them has been read.
-	CMPQ          R8, R9
-	CMOVQLT       R8, R9
-	BZHIQ         R9, R10, AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     (DI)(CX*4), K1, Z1
-	VMOVDQU32.Z   (SI)(CX*4), K1, Z2
-	VCMPPS        $2, Z0, Z1, K1, K2 // less or equal
-	VCOMPRESSPS   Z1, K2, Z1
-	VPCOMPRESSD   Z2, K2, Z2
-	VMOVUPS       Z1, K1, (DI)(DX*4)
-	VMOVDQU32     Z2, K1, (SI)(DX*4)
-	KMOVW         K2, AX
-	POPCNTL       AX, AX
-	ADDQ          AX, DX
-	ADDQ          $16, CX
-	SUBQ          $16, R8
-	JGT           next
-	MOVQ          DX, ret+32(FP)
-	VZEROUPPER
-	RET

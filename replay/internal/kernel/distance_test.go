@@ -74,24 +74,22 @@ func TestSquaresDoNotReadBeyondTheMotions(t *testing.T) {
 }
 
 func TestKeepWithinKeepsTheOrder(t *testing.T) {
-	bothWays(t, func(t *testing.T) {
-		for length := range 50 {
-			nodes, squares := make([]int32, length+1), make([]float32, length+1)
-			var want []int32
-			for i := range nodes {
-				if nodes[i], squares[i] = int32(i), float32(i*7%10); i*7%10 <= 5 && i < length {
-					want = append(want, int32(i))
-				}
-			}
-			count := KeepWithin(nodes[:length], squares, 5)
-			if !slices.Equal(nodes[:count], want) || nodes[length] != int32(length) {
-				t.Fatalf("kept %d of %v, want %v", count, nodes, want)
-			}
-			for i, n := range want {
-				if squares[i] != float32(n*7%10) {
-					t.Fatalf("node %d has the square %g", n, squares[i])
-				}
+	for length := range 50 {
+		nodes, squares := make([]int32, length+1), make([]float32, length+1)
+		var want []int32
+		for i := range nodes {
+			if nodes[i], squares[i] = int32(i), float32(i*7%10); i*7%10 <= 5 && i < length {
+				want = append(want, int32(i))
 			}
 		}
-	})
+		count := KeepWithin(nodes[:length], squares, 5)
+		if !slices.Equal(nodes[:count], want) || nodes[length] != int32(length) {
+			t.Fatalf("kept %d of %v, want %v", count, nodes, want)
+		}
+		for i, n := range want {
+			if squares[i] != float32(n*7%10) {
+				t.Fatalf("node %d has the square %g", n, squares[i])
+			}
+		}
+	}
 }

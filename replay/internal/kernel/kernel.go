@@ -1,9 +1,11 @@
 // Package kernel holds the loops that run for every neighbour of every beacon.
 //
-// Each is written in Go, and again in amd64 assembly that takes eight or sixteen
-// neighbours at a time. The two agree bit for bit. That is why the Go converts each
-// product explicitly, which forbids a fused multiply-add.
+// Each is written in Go. Those that gain 5% on a whole run are written again in amd64
+// assembly, which takes eight neighbours at a time. The two agree bit for bit. That is
+// why the Go converts each product explicitly, which forbids a fused multiply-add.
 package kernel
+
+import "math/bits"
 
 // GroupSize is the number of links in a full Group, so a uint64 is a set of them.
 const GroupSize = 64
@@ -13,9 +15,9 @@ const OutOfScope = -1
 
 // A Group is some of a vehicle's outgoing links, column by column.
 type Group struct {
-	Len              int
-	Streaks, Watched uint64    // for the tallies
-	_                [5]uint64 // starts the columns on a cache line
+	Len            int
+	InRun, Watched uint64    // for package records
+	_              [5]uint64 // starts the columns on a cache line
 
 	Peer     [GroupSize]int32 // an index of motions
 	Radio    [GroupSize]int32 // the peer's serial number, or its complement if the peer has no radio
@@ -30,6 +32,20 @@ func (g *Group) Serial(k int) int32 { return g.Radio[k] ^ g.Radio[k]>>31 }
 
 // All returns the set of the group's links.
 func (g *Group) All() uint64 { return 1<<uint(g.Len) - 1 }
+
+// First returns the lowest member of a set of a group's links.
+func First(set uint64) int { return bits.TrailingZeros64(set) & (GroupSize - 1) }
+
+// Last returns the highest.
+func Last(set uint64) int { return bits.Len64(set) - 1 }
+
+// One lets a loop count without a branch, where chance decides.
+func One(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
 
 // lanes is how many 32-bit values a vector holds.
 const lanes = 8

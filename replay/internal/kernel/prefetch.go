@@ -15,7 +15,7 @@ func PrefetchOne[T any](value *T) { prefetch(unsafe.Pointer(value), int(unsafe.S
 
 // PrefetchSome is Prefetch for the values whose index is in a set.
 func PrefetchSome[T any](values []T, set uint64) {
-	if set&(set-1) != 0 { // a single one has nothing to overlap with
+	if set != 0 {
 		prefetchSome(unsafe.Pointer(unsafe.SliceData(values)), int(unsafe.Sizeof(values[0])), set)
 	}
 }

@@ -28,9 +28,9 @@ const noSlot = -1
 
 type agent struct {
 	*Config
-	host   *replay.Host
-	stage  *stage
-	relays []relay
+	host     *replay.Host
+	scenario *scenario
+	relays   []relay
 }
 
 func (a *agent) find(id int) *relay {
@@ -120,7 +120,7 @@ func (a *agent) Timer(id int) {
 func (m *message) Recycle() { m.release() }
 
 func (a *agent) Leave() {
-	a.stage.left(a.host)
+	a.scenario.left(a.host)
 	for i := range a.relays {
 		a.relays[i].cancel()
 	}

@@ -69,10 +69,10 @@ func (c *Config) slotted() bool { return c.Scheme != "simple" && c.Scheme != "we
 // Traffic describes the floods.
 func (c *Config) Traffic() replay.Traffic { return replay.Traffic{Equipment: c.Equipment} }
 
-// Start stages a flood for each interval of the counted time.
+// Start schedules a flood for each interval of the counted time.
 func (c *Config) Start(w *replay.World) (func(*replay.Host) replay.Agent, error) {
 	if err := c.Check(); err != nil {
 		return nil, err
 	}
-	return newStage(c, w).newAgent, nil
+	return newScenario(c, w).newAgent, nil
 }

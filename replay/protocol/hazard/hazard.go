@@ -41,12 +41,12 @@ func (c *Config) Ignores(key string) bool { return key == "carry_interval" && !c
 // Traffic describes the warnings.
 func (c *Config) Traffic() replay.Traffic { return replay.Traffic{Equipment: c.Equipment} }
 
-// Start stages one accident, at the end of the warmup.
+// Start schedules one accident, at the end of the warmup.
 func (c *Config) Start(w *replay.World) (func(*replay.Host) replay.Agent, error) {
 	if err := c.Check(); err != nil {
 		return nil, err
 	}
-	return newStage(c, w).newAgent, nil
+	return newScenario(c, w).newAgent, nil
 }
 
 // wait is the paper's equation 1.
@@ -67,10 +67,10 @@ const (
 
 type agent struct {
 	*Config
-	host    *replay.Host
-	stage   *stage
-	warning *warning // as it would send it; nil until it is informed
-	covered bool     // since its last turn, a vehicle further out has sent the warning
+	host     *replay.Host
+	scenario *scenario
+	warning  *warning // as it would send it; nil until it is informed
+	covered  bool     // since its last turn, a vehicle further out has sent the warning
 }
 
 func (a *agent) crash() {
@@ -89,7 +89,7 @@ func (a *agent) Receive(f *replay.Frame) {
 		return
 	}
 	a.warning = &warning{w.accident, w.hops + 1}
-	a.stage.informed(a.host.Node())
+	a.scenario.informed(a.host.Node())
 	if w.hops < a.MaxHops {
 		a.host.After(a.Computation+a.wait(here.Distance(sender)), forward)
 	}
@@ -113,8 +113,8 @@ func (a *agent) carrying() bool {
 }
 
 func (a *agent) send() {
-	a.stage.frames++
+	a.scenario.frames++
 	a.host.Send(a.Payload, a.warning)
 }
 
-func (a *agent) Leave() { a.stage.left(a.host.Node()) }
+func (a *agent) Leave() { a.scenario.left(a.host.Node()) }

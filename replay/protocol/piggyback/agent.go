@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"beaconry/replay"
-	"beaconry/replay/internal/kernel"
 )
 
 // The timers of an agent.
@@ -61,13 +60,13 @@ func (a *agent) send() {
 		a.host.Beacon(f.padded(size(0)), nil)
 		return
 	}
-	a.look()
+	a.prepare()
 	b := f.newBeacon()
 	b.own, a.beacon, a.free, a.waited = a.Own, b, a.Config.C-1, 0
 	if f.strategy.unlimited {
 		a.free = len(a.entries)
 	}
-	f.lent = f.lent[:0]
+	f.shownOrder = f.shownOrder[:0]
 	f.strategy.Select(&a.View)
 	a.refile()
 	a.free = 0
@@ -76,16 +75,15 @@ func (a *agent) send() {
 	a.host.Beacon(bytes, b)
 }
 
-// look makes the vehicle's own record, drops the entries beyond the horizon and
+// prepare makes the vehicle's own record, drops the entries beyond the horizon and
 // the expiry, and works out where the others should be by now.
-func (a *agent) look() {
+func (a *agent) prepare() {
 	f, s := a.fleet, a.host.State()
 	east, north := math.Sincos(s.Heading * math.Pi / 180)
 	a.Own = Record{Source: a.Own.Source, Packet: a.Own.Packet + 1, Time: a.now,
 		X: float32(s.X - f.originX), Y: float32(s.Y - f.originY), VX: float32(s.Speed * east), VY: float32(s.Speed * north)}
-	f.ledger(a.Own.Source).hold(a.node, a.Own.Packet, -1)
-	a.see(&kernel.Eye{Now: a.now, X: a.Own.X, Y: a.Own.Y, East: float32(east), North: float32(north),
-		PerPeriod: 1 / float32(f.period.Seconds()), Horizon: f.horizon, Expiry: f.expiry, Oldest: a.now - f.world.Scene().Start})
+	f.holderTable(a.Own.Source).hold(a.node, a.Own.Packet, -1)
+	a.scan(float32(east), float32(north))
 	a.sided, a.paired = false, false
 }
 

@@ -6,6 +6,7 @@ package piggyback
 
 import (
 	"math"
+	"reflect"
 	"slices"
 	"time"
 
@@ -33,6 +34,11 @@ type Config struct {
 	Generation string        `key:"generation" oneof:"periodic|cam" doc:"send at the rate, or by ETSI's rules for CAMs"`
 	DCC        bool          `key:"dcc" doc:"slow down by ETSI's reactive congestion control"`
 	Phases     string        `key:"phases" path:"file" doc:"a CSV file with id and phase_s, the time from a vehicle's entering to its first beacon (default: random)"`
+
+	// Parameters, unless nil, replaces the defaults in Strategy.Parameters. It has the same type.
+	Parameters any
+
+	extensions *[]any // see Extensions
 }
 
 const (
@@ -68,7 +74,8 @@ func (c *Config) checkValues() error {
 	case c.Payload != nil && s.Select != nil && !s.unlimited && *c.Payload < size(c.C-1):
 		return param.Errorf("payload", "a beacon of %d fields takes %d B; give at least that, or lower c", c.C, size(c.C-1))
 	}
-	return nil
+	_, err := c.parameters()
+	return err
 }
 
 // Ignores reports whether a parameter has no effect on the strategy.
@@ -82,7 +89,8 @@ func (c *Config) Ignores(key string) bool {
 	case "m", "alpha", "congested", "p":
 		return !slices.Contains(s.Uses, key)
 	}
-	return false
+	owner, declared := declaredKeys[key]
+	return declared && owner != reflect.TypeOf(s.Parameters)
 }
 
 // Traffic describes the beacons.

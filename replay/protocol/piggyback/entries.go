@@ -1,9 +1,7 @@
 package piggyback
 
 import (
-	"math/bits"
 	"time"
-	"unsafe"
 
 	"beaconry/replay/internal/kernel"
 )
@@ -41,27 +39,34 @@ type Entry struct {
 // drop removes the entry at an index, and moves the last one there.
 func (a *agent) drop(at int) {
 	f, last := a.fleet, len(a.entries)-1
-	f.ledgers[a.entries[last].Source].of(a.node).Value = int32(at)
+	f.holderTables[a.entries[last].Source].of(a.node).entry = int32(at)
 	f.forget(a.entries[at].Source, a.node)
 	a.entries[at], a.entries = a.entries[last], a.entries[:last]
 }
 
-// refile tells the ledgers of the entries that a strategy has moved.
+// refile tells the holderTables of the entries that a strategy has moved.
 func (a *agent) refile() {
-	for at, source := range a.fleet.lent {
+	for at, source := range a.fleet.shownOrder {
 		if now := a.entries[at].Source; now != source {
-			a.fleet.ledgers[now].of(a.node).Value = int32(at)
+			a.fleet.holderTables[now].of(a.node).entry = int32(at)
 		}
 	}
 }
 
-// see sets what a strategy reads of the entries, and drops those beyond the horizon and the expiry.
-func (a *agent) see(eye *kernel.Eye) {
-	tracks := unsafe.Slice((*kernel.Track)(unsafe.Pointer(unsafe.SliceData(a.entries))), len(a.entries))
-	for end := len(tracks); end > 0; end -= 64 { // backwards, since the last entry fills a gap
-		start := max(0, end-64)
-		for set := eye.See(tracks[start:end]); set != 0; set &^= 1 << (bits.Len64(set) - 1) {
-			a.drop(start + bits.Len64(set) - 1)
+// scan sets what a strategy reads of the entries, given the vehicle's heading, and
+// drops those beyond the horizon and the expiry. Each product is converted, so that
+// no processor fuses it with the sum.
+func (a *agent) scan(east, north float32) {
+	f, now, x, y := a.fleet, a.now, a.Own.X, a.Own.Y
+	entries, perPeriod, horizon, expiry := a.entries, 1/float32(f.period.Seconds()), f.horizon, f.expiry
+	for i := len(entries) - 1; i >= 0; i-- { // backwards, since the last entry fills a gap
+		e := &entries[i]
+		age := float32(now-e.Time) * 1e-9
+		dx, dy := e.X+float32(e.VX*age)-x, e.Y+float32(e.VY*age)-y
+		e.Age, e.Distance = age*perPeriod, kernel.Root(float32(dx*dx)+float32(dy*dy))
+		e.Ahead, e.chosen = float32(dx*east)+float32(dy*north) > 0, false
+		if e.Distance > horizon || age > expiry {
+			a.drop(i)
 		}
 	}
 }

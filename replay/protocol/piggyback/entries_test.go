@@ -2,7 +2,6 @@ package piggyback
 
 import (
 	"cmp"
-	"reflect"
 	"slices"
 	"testing"
 	"time"
@@ -12,22 +11,8 @@ import (
 	"beaconry/internal/testenv"
 	"beaconry/replay"
 	"beaconry/replay/channel/markov"
-	"beaconry/replay/internal/kernel"
 	"beaconry/replay/mobility"
 )
-
-func TestAnEntryHasTheLayoutOfATrack(t *testing.T) {
-	entry, track := reflect.TypeFor[Entry](), reflect.TypeFor[kernel.Track]()
-	if entry.Size() != track.Size() {
-		t.Fatalf("their sizes are %d and %d", entry.Size(), track.Size())
-	}
-	for want := range track.Fields() {
-		name := cmp.Or(map[string]string{"Chosen": "chosen"}[want.Name], want.Name)
-		if got, _ := entry.FieldByName(name); name != "_" && (got.Offset != want.Offset || got.Type != want.Type) {
-			t.Errorf("%s is a %v at %d, want a %v at %d", name, got.Type, got.Offset, want.Type, want.Offset)
-		}
-	}
-}
 
 func TestOnePassFindsWhatTheSidesHold(t *testing.T) {
 	testenv.SeedRapid(t)
@@ -53,7 +38,7 @@ func TestOnePassFindsWhatTheSidesHold(t *testing.T) {
 	})
 }
 
-// audited wraps the agents, so that each reads a frame alone, and checks their tables against the ledgers.
+// audited wraps the agents, so that each reads a frame alone, and checks their tables against the holderTables.
 type audited struct {
 	*Config
 	t *testing.T
@@ -73,7 +58,7 @@ func (w auditedAgent) Timer(tag int) {
 	w.Agent.Timer(tag)
 	a := w.Agent.(*agent)
 	for at, e := range a.entries {
-		if h := a.fleet.ledgers[e.Source].of(a.node); int(h.Value) != at || h.Newest != e.Packet {
+		if h := a.fleet.holderTables[e.Source].of(a.node); int(h.entry) != at || h.newest != e.Packet {
 			w.t.Fatalf("%s: entry %d is %+v, and its holding %+v", a.Config.Strategy, at, e, h)
 		}
 	}
@@ -89,7 +74,7 @@ func init() {
 }
 
 // More than 64 vehicles receive a frame here, and they drop entries, enter and leave.
-// There are more than kernel.Cached of them, so a crowd's lessons wait.
+// There are more than kernel.Cached of them, so forwarded records are postponed.
 func TestACrowdReadsAFrameAsEachWouldAlone(t *testing.T) {
 	road := mobility.DefaultHighway()
 	road.Length, road.Density, road.Duration = 3000, new(0.025), 1500*time.Millisecond

@@ -11,22 +11,23 @@ import (
 
 // A fleet is what the agents of one replication share.
 type fleet struct {
-	config    *Config
-	strategy  Strategy
-	period    time.Duration
-	horizon   float32 // m
-	expiry    float32 // s
-	phases    map[string]time.Duration
-	countFrom time.Duration
-	spare     []*beacon
-	sides     []*Entry // room for the View that is selecting
-	lent      []int32  // the sources of its Entries, as they were when it asked for them
+	config     *Config
+	strategy   Strategy
+	parameters any
+	period     time.Duration
+	horizon    float32 // m
+	expiry     float32 // s
+	phases     map[string]time.Duration
+	countFrom  time.Duration
+	spare      []*beacon
+	sides      []*Entry // scratch for the View that is selecting
+	shownOrder []int32  // the sources of its Entries, as they were when it asked for them
 
-	depth   int             // the records kept of a source before the newest
-	ledgers []*ledger       // by serial number
-	agents  []*agent        // by Node
-	polls   [2]poll         // room for a field
-	chosen  [64]replay.Node // room for members
+	depth        int             // the records kept of a source before the newest
+	holderTables []*holderTable  // by serial number
+	agents       []*agent        // by Node
+	lookups      [2]lookup       // scratch for a field
+	chosen       [64]replay.Node // scratch for members
 
 	// The origin of the records' coordinates is where the first vehicle entered,
 	// so that a float32 holds them to a centimetre or so.
@@ -56,6 +57,7 @@ func (c *Config) Start(w *replay.World) (func(*replay.Host) replay.Agent, error)
 	if slices.Contains(f.strategy.Uses, "m") {
 		f.depth = c.M - 1
 	}
+	f.parameters, _ = c.parameters()
 	f.countFrom, _ = w.Window()
 	f.tallies = f.newTallies()
 	var err error
@@ -69,7 +71,7 @@ func (f *fleet) enter(h *replay.Host) replay.Agent {
 		f.originX, f.originY, f.placed = h.State().X, h.State().Y, true
 	}
 	a := &agent{host: h, node: h.Node(), entered: h.Now(),
-		View: View{Config: c, Own: Record{Source: int32(h.Serial())}, Rand: h.Rand(), fleet: f}}
+		View: View{Config: c, Parameters: f.parameters, Own: Record{Source: int32(h.Serial())}, Rand: h.Rand(), fleet: f}}
 	if c.Jitter > 0 {
 		a.jitter = w.Seed().Rand("jitter", h.Serial())
 	}

@@ -1,6 +1,10 @@
 package piggyback
 
-import "math"
+import (
+	"math"
+
+	"beaconry/replay/internal/kernel"
+)
 
 func init() {
 	Register(Strategy{Name: "owl", Uses: []string{"alpha", "congested"}, Select: owl})
@@ -41,7 +45,7 @@ func (v *View) oldestOfEachSide() (behind, ahead *Entry) {
 			if age <= alpha {
 				rank = alpha - age
 			}
-			best[one(e.Ahead)] = min(best[one(e.Ahead)], keyOf(rank, i, e.Ahead))
+			best[kernel.One(e.Ahead)] = min(best[kernel.One(e.Ahead)], keyOf(rank, i, e.Ahead))
 		}
 	}
 	return v.entry(best[0], false), v.entry(best[1], true)

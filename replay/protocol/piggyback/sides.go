@@ -3,6 +3,8 @@ package piggyback
 import (
 	"math"
 	"slices"
+
+	"beaconry/replay/internal/kernel"
 )
 
 // Side returns the entries that are ahead, or those that are behind.
@@ -21,16 +23,16 @@ func (v *View) takeSides() {
 	v.sided = true
 	entries := v.entries
 	v.fleet.sides = slices.Grow(v.fleet.sides[:0], len(entries))
-	room, front := v.fleet.sides[:len(entries)], 0
+	sides, front := v.fleet.sides[:len(entries)], 0
 	for i := range entries {
-		at, ahead := len(room)-1-i+front, 0
+		at, ahead := len(sides)-1-i+front, 0
 		if entries[i].Ahead {
 			at, ahead = front, 1
 		}
-		room[at] = &entries[i]
+		sides[at] = &entries[i]
 		front += ahead
 	}
-	v.ahead, v.behind = room[:front], room[front:]
+	v.ahead, v.behind = sides[:front], sides[front:]
 }
 
 // Nearest fills near with the nearest entries ahead or behind, nearest first, and
@@ -38,7 +40,7 @@ func (v *View) takeSides() {
 func (v *View) Nearest(near []*Entry, ahead bool) {
 	if len(near) == 2 {
 		v.pairUp()
-		copy(near, v.nearestTwo[one(ahead)][:])
+		copy(near, v.nearestTwo[kernel.One(ahead)][:])
 		return
 	}
 	clear(near)
@@ -67,7 +69,7 @@ func (v *View) pairUp() {
 	keys := [2][2]key{{none, none}, {none, none}}
 	for i := range v.entries {
 		e := &v.entries[i]
-		k, two := keyOf(math.Float32bits(e.Distance), i, e.Ahead), &keys[one(e.Ahead)]
+		k, two := keyOf(math.Float32bits(e.Distance), i, e.Ahead), &keys[kernel.One(e.Ahead)]
 		two[0], two[1] = min(two[0], k), min(two[1], max(two[0], k))
 	}
 	for side, two := range keys {
@@ -83,19 +85,12 @@ const none = key(math.MaxUint64)
 
 // keyOf takes a rank below the highest, such as the bits of a number that is not negative.
 func keyOf(rank uint32, index int, ahead bool) key {
-	return key(rank)<<32 | key(uint32(index)^(one(ahead)-1))
+	return key(rank)<<32 | key(uint32(index)^uint32(kernel.One(ahead)-1))
 }
 
 func (v *View) entry(k key, ahead bool) *Entry {
 	if k>>32 == none>>32 {
 		return nil
 	}
-	return &v.entries[uint32(k)^(one(ahead)-1)]
-}
-
-func one(b bool) uint32 {
-	if b {
-		return 1
-	}
-	return 0
+	return &v.entries[uint32(k)^uint32(kernel.One(ahead)-1)]
 }

@@ -15,6 +15,10 @@ type Strategy struct {
 	// Uses lists the parameters that it depends on, out of m, alpha, congested
 	// and p. One that codes uses m. The others are null in its rows.
 	Uses []string
+	// Parameters, if set, declares parameters of its own. It is a struct that holds their
+	// defaults, with tags as for pipeline.RegisterProtocol. Strategies that give the same
+	// type share its keys and the defaults of the first.
+	Parameters any
 	// Select fills the beacon that the vehicle is about to send.
 	Select func(v *View)
 	// Overhear, if set, is called for each record that the vehicle reads in a
@@ -27,11 +31,12 @@ type Strategy struct {
 var strategies = map[string]Strategy{}
 
 // Register makes a strategy available to pipeline files. Call it from an init
-// function. It panics if the name is taken.
+// function. It panics if the name, or the key of a parameter, is taken.
 func Register(s Strategy) {
 	if _, taken := strategies[s.Name]; taken {
 		panic(fmt.Sprintf("piggyback: the strategy %q is registered twice", s.Name))
 	}
+	declare(s)
 	strategies[s.Name] = s
 }
 
@@ -40,6 +45,8 @@ func strategyNames() []string { return slices.Sorted(maps.Keys(strategies)) }
 // A View is all that a strategy may see: its vehicle, and what that has received.
 type View struct {
 	Config *Config
+	// Parameters has the type of Strategy.Parameters, and the values of this run.
+	Parameters any
 	// Own is the vehicle's record in its latest beacon.
 	Own  Record
 	Rand *rand.Rand
@@ -59,9 +66,9 @@ type View struct {
 
 // Entries returns the vehicle's table, in no particular order. Select may sort it.
 func (v *View) Entries() []Entry {
-	if f := v.fleet; len(f.lent) == 0 {
+	if f := v.fleet; len(f.shownOrder) == 0 {
 		for i := range v.entries {
-			f.lent = append(f.lent, v.entries[i].Source)
+			f.shownOrder = append(f.shownOrder, v.entries[i].Source)
 		}
 	}
 	return v.entries

@@ -57,14 +57,14 @@ func (a *agent) countSent(records int, waited time.Duration, bytes int) {
 	}
 }
 
-// countCoded counts a coded field, given the sets of its audience that could read it and that learnt from it.
-func (f *fleet) countCoded(audience []replay.Node, decoded, useful uint64) {
+// countCoded counts a coded field, given the sets of its receivers that could read it and that learnt from it.
+func (f *fleet) countCoded(receivers []replay.Node, decoded, useful uint64) {
 	switch {
 	case f.world.Now() < f.countFrom:
 	case f.tallies.byVehicle == nil:
-		f.tallies.unassigned.addCoded(len(audience), bits.OnesCount64(decoded), bits.OnesCount64(useful))
+		f.tallies.unassigned.addCoded(len(receivers), bits.OnesCount64(decoded), bits.OnesCount64(useful))
 	default:
-		for i, n := range audience {
+		for i, n := range receivers {
 			f.agents[n].counts.addCoded(1, int(decoded>>i&1), int(useful>>i&1))
 		}
 	}

@@ -21,7 +21,6 @@ type Access struct {
 type station struct {
 	queue      []replay.Frame
 	key, draws uint64
-	neighbourhood
 }
 
 func (m *medium) Send(f *replay.Frame) {
@@ -106,8 +105,8 @@ func (m *medium) dequeue(n replay.Node) replay.Frame {
 func (m *medium) dropOlder(n replay.Node, before time.Duration) {
 	for s := &m.stations[n]; len(s.queue) > 0 && s.queue[0].Sent < before; {
 		t := m.prepare(m.dequeue(n))
-		for i := range t.fates {
-			t.fates[i] = dropped
+		for i := range t.outcomes {
+			t.outcomes[i] = dropped
 		}
 		m.finish(t)
 	}

@@ -10,12 +10,12 @@
 package csma
 
 import (
-	"math"
-	"slices"
 	"time"
 
 	"beaconry/replay"
+	"beaconry/replay/internal/events"
 	"beaconry/replay/internal/kernel"
+	"beaconry/replay/internal/space"
 )
 
 // A Model is the physics and the access rules of one replication.
@@ -59,10 +59,10 @@ func (e *Errors) ErrorRate(sinr float64) float64 {
 
 // Signals are one frame at each radio within its reach.
 type Signals struct {
-	Nodes   []replay.Node
-	Squares []float32 // of the distances
-	Powers  []float32
-	fates   []fate
+	Nodes    []replay.Node
+	Squares  []float32 // of the distances
+	Powers   []float32
+	outcomes []outcome
 }
 
 type medium struct {
@@ -74,42 +74,34 @@ type medium struct {
 
 	transmissions []*transmission
 	spare         []*transmission
-	listedUntil   time.Duration // when the newest list of neighbours expires
-	nearby        []neighbour
-	nodes         []replay.Node
+	neighbours    space.Interference
 }
 
 const (
-	never   = time.Duration(math.MinInt64)
-	forever = time.Duration(math.MaxInt64)
+	never   = events.Never
+	forever = events.Forever
 )
 
 // New returns a medium, which is also a replay.Sensor.
 func New(w *replay.World, model Model) replay.Medium {
-	m := &medium{Model: model, w: w, listedUntil: never}
+	m := &medium{Model: model, w: w, neighbours: space.NewInterference(space.Of(w), model.Reach)}
 	m.losses = newLosses(w, model.Reach)
 	w.AtEnd(m.losses.report)
 	return m
 }
 
 func (m *medium) Enter(n replay.Node) {
-	for len(m.radios) <= int(n) {
-		m.radios, m.stations = append(m.radios, radio{}), append(m.stations, station{})
-	}
 	serial := m.w.Serial(n)
-	m.radios[n] = radio{calm: infinity, serial: int32(serial), on: true, deafUntil: never, sentUntil: never, countFrom: never, heldUntil: never, due: never}
-	m.stations[n] = station{key: m.w.Seed().Key("access", serial), neighbourhood: neighbourhood{expires: never}}
-	m.amend(n, func(list []replay.Node) []replay.Node { return append(list, n) })
+	space.Set(&m.radios, n, radio{cleanUpTo: infinity, serial: int32(serial), on: true, lockedUntil: never, sentUntil: never, countFrom: never, heldUntil: never, due: never})
+	space.Set(&m.stations, n, station{key: m.w.Seed().Key("access", serial)})
+	m.neighbours.Enter(n)
 }
 
 func (m *medium) Leave(n replay.Node) {
 	r := &m.radios[n]
-	r.on, r.deafUntil, r.due = false, forever, never
+	r.on, r.lockedUntil, r.due = false, forever, never
 	m.dropOlder(n, forever)
-	m.stations[n].neighbourhood = neighbourhood{expires: never}
-	m.amend(n, func(list []replay.Node) []replay.Node {
-		return slices.DeleteFunc(list, func(peer replay.Node) bool { return peer == n })
-	})
+	m.neighbours.Leave(n)
 }
 
 func (m *medium) BusyTime(n replay.Node) time.Duration {

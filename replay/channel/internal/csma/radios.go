@@ -8,14 +8,14 @@ import (
 )
 
 // A radio is what the frames of others read and change. Those that it only
-// suffers as interference stay within its first cache line.
+// feels as interference stay within its first cache line.
 type radio struct {
-	power     float64       // of all signals on the air
-	calm      float64       // up to this power, the frame being received suffers no errors
-	deafUntil time.Duration // the end of the last frame sent or locked on to; forever while it lasts
-	serial    int32
-	on, busy  bool
-	waiting   bool // its station has a frame
+	power       float64       // of all signals on the air
+	cleanUpTo   float64       // up to this power, the frame being received has no errors
+	lockedUntil time.Duration // the end of the last frame sent or locked on to; forever while it lasts
+	serial      int32
+	on, busy    bool
+	waiting     bool // its station has a frame
 	reception
 
 	sentUntil time.Duration
@@ -29,10 +29,10 @@ type radio struct {
 
 var infinity = math.Inf(1)
 
-// A sweep changes the power at every radio that a frame reaches, and lists the
+// A powerPass changes the power at every radio that a frame reaches, and lists the
 // signals that need more than that. Its loops call nothing, so they keep all in
 // registers: each stops before a signal that changes a troubled reception.
-type sweep struct {
+type powerPass struct {
 	radios []radio
 	nodes  []replay.Node
 	powers []float32
@@ -41,17 +41,17 @@ type sweep struct {
 	count  int
 }
 
-func (m *medium) newSweep(t *transmission) sweep {
-	return sweep{radios: m.radios, nodes: t.Nodes, powers: t.Powers, alerts: t.alerts[:len(t.Nodes)]}
+func (m *medium) newPowerPass(t *transmission) powerPass {
+	return powerPass{radios: m.radios, nodes: t.Nodes, powers: t.Powers, alerts: t.alerts[:len(t.Nodes)]}
 }
 
 // raise lists the signals that may lock a radio or make it busy.
-func (s *sweep) raise(sensitivity, carrierSense float64) {
+func (s *powerPass) raise(sensitivity, carrierSense float64) {
 	radios, nodes, powers, from, i := s.radios, s.nodes, s.powers[:len(s.nodes)], uint(s.at), uint(s.at)
 	for ; i < uint(len(nodes)); i++ {
 		r, power := &radios[uint32(nodes[i])], float64(powers[i])
 		sum := r.power + power
-		if sum > r.calm && i != from {
+		if sum > r.cleanUpTo && i != from {
 			break
 		}
 		if r.power = sum; power >= sensitivity || sum >= carrierSense && !r.busy {
@@ -63,14 +63,14 @@ func (s *sweep) raise(sensitivity, carrierSense float64) {
 }
 
 // lower lets radios find the medium idle again, and lists those that have to contend.
-func (s *sweep) lower(carrierSense float64, now, difs time.Duration) {
+func (s *powerPass) lower(carrierSense float64, now, difs time.Duration) {
 	radios, nodes, powers, from, i := s.radios, s.nodes, s.powers[:len(s.nodes)], uint(s.at), uint(s.at)
 	for ; i < uint(len(nodes)); i++ {
 		r := &radios[uint32(nodes[i])]
-		if r.power > r.calm && i != from {
+		if r.power > r.cleanUpTo && i != from {
 			break
 		}
-		if r.power -= float64(powers[i]); r.busy && r.power < carrierSense && r.deafUntil <= now {
+		if r.power -= float64(powers[i]); r.busy && r.power < carrierSense && r.lockedUntil <= now {
 			if r.resume(now, difs); r.waiting {
 				s.alerts[s.count] = int32(i)
 				s.count++

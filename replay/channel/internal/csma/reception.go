@@ -7,6 +7,7 @@ import (
 	"beaconry/internal/fault"
 	"beaconry/replay"
 	"beaconry/replay/channel/internal/lookup"
+	"beaconry/replay/internal/kernel"
 )
 
 // maxAirtime keeps a frame from outlasting the Nodes that it reaches.
@@ -17,7 +18,7 @@ type transmission struct {
 	replay.Frame
 	index      int
 	start, end time.Duration
-	key        uint64 // of its luck at each radio
+	key        uint64 // of its draws at each radio
 	Signals
 	alerts    []int32 // the signals that may lock a radio or make it busy
 	locks     []int32 // those that have locked one
@@ -37,8 +38,8 @@ func (t *transmission) spoils(r *radio, errors float64) bool {
 	return errors > lookup.Exponential.Draw(replay.Mix(t.key, uint64(r.serial)))
 }
 
-// hopeless is an expected number of errors that no frame survives.
-const hopeless = 40
+// certainLoss is an expected number of errors that no frame survives.
+const certainLoss = 40
 
 // prepare finds the radios within reach of a frame's sender.
 func (m *medium) prepare(f replay.Frame) *transmission {
@@ -48,9 +49,11 @@ func (m *medium) prepare(f replay.Frame) *transmission {
 	}
 	t := m.spare[len(m.spare)-1]
 	m.spare = m.spare[:len(m.spare)-1]
-	m.survey(&t.Signals, f.From)
-	room := len(t.Nodes)
-	t.Frame, t.alerts, t.locks, t.receivers = f, slices.Grow(t.alerts[:0], room), slices.Grow(t.locks[:0], room), slices.Grow(t.receivers[:0], room)
+	t.Nodes, t.Squares = m.neighbours.Reached(f.From, t.Nodes, t.Squares)
+	count := len(t.Nodes)
+	t.Powers, t.outcomes = slices.Grow(t.Powers[:0], count)[:count], slices.Grow(t.outcomes[:0], count)[:count]
+	clear(t.outcomes)
+	t.Frame, t.alerts, t.locks, t.receivers = f, slices.Grow(t.alerts[:0], count), slices.Grow(t.locks[:0], count), slices.Grow(t.receivers[:0], count)
 	return t
 }
 
@@ -63,12 +66,12 @@ func (m *medium) transmit(f replay.Frame) {
 	}
 	t, sender := m.prepare(f), &m.radios[f.From]
 	t.start, t.end = now, now+airtime
-	sender.deafUntil, sender.sentUntil = forever, t.end
+	sender.lockedUntil, sender.sentUntil = forever, t.end
 	m.Propagate(&t.Frame, &t.Signals)
-	s := m.newSweep(t)
+	s := m.newPowerPass(t)
 	for ; s.at < len(t.Nodes); s.raise(m.Sensitivity, m.CarrierSense) {
-		if r := &m.radios[t.Nodes[s.at]]; r.power+float64(t.Powers[s.at]) > r.calm {
-			m.suffer(r, now)
+		if r := &m.radios[t.Nodes[s.at]]; r.power+float64(t.Powers[s.at]) > r.cleanUpTo {
+			m.addErrors(r, now)
 		}
 	}
 	t.alerts = s.alerts[:s.count]
@@ -76,15 +79,15 @@ func (m *medium) transmit(f replay.Frame) {
 	m.schedule(t.end, frameEnded, t.index)
 }
 
-// suffer accounts for the errors of a reception up to now, before the power changes.
-func (m *medium) suffer(r *radio, now time.Duration) {
+// addErrors accounts for the errors of a reception up to now, before the power changes.
+func (m *medium) addErrors(r *radio, now time.Duration) {
 	if now <= r.since {
 		return
 	}
-	if r.power > r.calm {
+	if r.power > r.cleanUpTo {
 		r.errors += m.ErrorRate(r.signal/(1+r.power-r.signal)) * float64(now-r.since) * 1e-9
-		if r.errors >= hopeless {
-			r.calm = infinity // nothing more can happen to it
+		if r.errors >= certainLoss {
+			r.cleanUpTo = infinity // nothing more can happen to it
 		}
 	}
 	r.since = now
@@ -97,41 +100,33 @@ func (m *medium) notice(t *transmission) {
 	faint, spoilt := m.lock(t), 0
 	for _, i := range faint {
 		faint[spoilt] = i
-		spoilt += one(t.spoils(&m.radios[t.Nodes[i]], m.ErrorRate(float64(t.Powers[i]))*float64(t.end-t.start-m.Preamble)*1e-9))
+		spoilt += kernel.One(t.spoils(&m.radios[t.Nodes[i]], m.ErrorRate(float64(t.Powers[i]))*float64(t.end-t.start-m.Preamble)*1e-9))
 	}
 	for _, i := range faint[:spoilt] {
 		r := &m.radios[t.Nodes[i]]
-		if t.fates[i] = weak; r.locked == t.index && r.deafUntil == forever {
-			r.errors, r.calm = hopeless, infinity
+		if t.outcomes[i] = weak; r.locked == t.index && r.lockedUntil == forever {
+			r.errors, r.cleanUpTo = certainLoss, infinity
 		}
 	}
 }
 
-// one lets a loop count without a branch, where chance decides.
-func one(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
-
-// lock gives each signal the fate that it has so far, and returns those that are
+// lock gives each signal the outcome that it has so far, and returns those that are
 // decodable but not clean. A radio does not switch to a later frame, however strong.
 func (m *medium) lock(t *transmission) []int32 {
 	now, least := m.w.Now(), max(m.Sensitivity, m.LockSINR)
-	radios, nodes, powers, fates := m.radios, t.Nodes, t.Powers[:len(t.Nodes)], t.fates[:len(t.Nodes)]
+	radios, nodes, powers, outcomes := m.radios, t.Nodes, t.Powers[:len(t.Nodes)], t.outcomes[:len(t.Nodes)]
 	locks, locked, faint := t.locks[:len(t.alerts)], 0, 0
 	for _, i := range t.alerts {
 		r, signal := &radios[uint32(nodes[i])], float64(powers[i])
 		if signal >= least {
 			switch {
 			case r.sentUntil > t.start:
-				fates[i] = sending
-			case r.deafUntil > t.start:
-				fates[i] = receiving
+				outcomes[i] = sending
+			case r.lockedUntil > t.start:
+				outcomes[i] = receiving
 			default:
-				if fates[i] = interfered; signal >= m.LockSINR*(1+r.power-signal) {
-					r.deafUntil, r.calm = forever, signal+signal/m.CleanSINR-1
+				if outcomes[i] = interfered; signal >= m.LockSINR*(1+r.power-signal) {
+					r.lockedUntil, r.cleanUpTo = forever, signal+signal/m.CleanSINR-1
 					r.reception, locks[locked] = reception{t.index, signal, t.start + m.Preamble, 0}, i
 					locked++
 				}
@@ -141,7 +136,7 @@ func (m *medium) lock(t *transmission) []int32 {
 				faint++
 			}
 		}
-		if !r.busy && (r.deafUntil > now || r.power >= m.CarrierSense) {
+		if !r.busy && (r.lockedUntil > now || r.power >= m.CarrierSense) {
 			r.freeze(now, m.Slot)
 		}
 	}
@@ -152,17 +147,17 @@ func (m *medium) lock(t *transmission) []int32 {
 // end takes a frame off the air. Agents get it when all radios are up to date.
 func (m *medium) end(t *transmission) {
 	m.decode(t)
-	now, s := t.end, m.newSweep(t)
+	now, s := t.end, m.newPowerPass(t)
 	for ; s.at < len(t.Nodes); s.lower(m.CarrierSense, now, m.DIFS) {
-		if r := &m.radios[t.Nodes[s.at]]; r.power > r.calm {
-			m.suffer(r, now)
+		if r := &m.radios[t.Nodes[s.at]]; r.power > r.cleanUpTo {
+			m.addErrors(r, now)
 		}
 	}
 	for _, i := range s.alerts[:s.count] {
 		m.contend(t.Nodes[i])
 	}
 	if r := &m.radios[t.From]; r.on {
-		if r.deafUntil = now; r.power < m.CarrierSense {
+		if r.lockedUntil = now; r.power < m.CarrierSense {
 			if r.resume(now, m.DIFS); r.waiting {
 				m.contend(t.From)
 			}
@@ -173,35 +168,35 @@ func (m *medium) end(t *transmission) {
 
 // decode finds which of the radios that have locked on to a frame receive it.
 func (m *medium) decode(t *transmission) {
-	radios, nodes, fates := m.radios, t.Nodes, t.fates[:len(t.Nodes)]
+	radios, nodes, outcomes := m.radios, t.Nodes, t.outcomes[:len(t.Nodes)]
 	for _, i := range t.unlock(radios) {
 		r := &radios[nodes[i]]
-		m.suffer(r, t.end)
-		lost := one(r.errors >= hopeless) | one(t.spoils(r, r.errors))
-		r.calm, r.heldUntil = infinity, [2]time.Duration{r.heldUntil, t.end + m.ErrorHold}[lost&1]
-		fates[i] = [2]fate{received, fates[i]}[lost&1]
+		m.addErrors(r, t.end)
+		lost := kernel.One(r.errors >= certainLoss) | kernel.One(t.spoils(r, r.errors))
+		r.cleanUpTo, r.heldUntil = infinity, [2]time.Duration{r.heldUntil, t.end + m.ErrorHold}[lost&1]
+		outcomes[i] = [2]outcome{received, outcomes[i]}[lost&1]
 	}
 	receivers, count := t.receivers[:len(t.locks)], 0
 	for _, i := range t.locks {
 		receivers[count] = nodes[i]
-		count += one(fates[i] == received)
+		count += kernel.One(outcomes[i] == received)
 	}
 	t.receivers = receivers[:count]
 }
 
 // unlock frees the radios that have locked on to a frame. It settles the receptions
-// that have been calm throughout, and returns the others.
+// that have been free of errors throughout, and returns the others.
 func (t *transmission) unlock(radios []radio) []int32 {
-	nodes, fates, troubled, count := t.Nodes, t.fates[:len(t.Nodes)], t.alerts[:len(t.locks)], 0
+	nodes, outcomes, troubled, count := t.Nodes, t.outcomes[:len(t.Nodes)], t.alerts[:len(t.locks)], 0
 	for _, i := range t.locks {
 		switch r := &radios[uint32(nodes[i])]; {
 		case !r.on:
-			r.calm = infinity
-		case r.power > r.calm || r.errors > 0:
-			r.deafUntil, troubled[count] = t.end, i
+			r.cleanUpTo = infinity
+		case r.power > r.cleanUpTo || r.errors > 0:
+			r.lockedUntil, troubled[count] = t.end, i
 			count++
 		default:
-			r.deafUntil, r.calm, fates[i] = t.end, infinity, received
+			r.lockedUntil, r.cleanUpTo, outcomes[i] = t.end, infinity, received
 		}
 	}
 	return troubled[:count]

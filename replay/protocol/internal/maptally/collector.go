@@ -11,8 +11,8 @@ import (
 	"beaconry/replay/protocol/internal/trafficmap"
 )
 
-// A post is a road whose maps are judged.
-type post struct {
+// A judgedRoad is a road whose maps are judged.
+type judgedRoad struct {
 	road int
 	last *Probe // its last equipped vehicle, if any
 	// collector is the vehicle that was last when a map came. One that has entered
@@ -20,23 +20,23 @@ type post struct {
 	collector *Probe
 }
 
-// maxPosts bounds the work on a network with many entrances.
-const maxPosts = 8
+// maxJudged bounds the work on a network with many entrances.
+const maxJudged = 8
 
-// findCollectors opens posts on the longest entrances that have traffic, or on any
+// findCollectors judges the longest entrances that have traffic, or on any
 // road if none has, and finds the last vehicle of each.
 func (t *Tallies) findCollectors() {
-	roads := slices.DeleteFunc(slices.Clone(t.census.occupied), func(road int) bool { return t.last(road) == nil })
+	roads := slices.DeleteFunc(slices.Clone(t.truth.occupied), func(road int) bool { return t.last(road) == nil })
 	slices.SortStableFunc(roads, func(a, b int) int {
 		return cmp.Or(cmp.Compare(is(t.roads.Entrance(b)), is(t.roads.Entrance(a))), cmp.Compare(t.roads.Length(b), t.roads.Length(a)))
 	})
 	for _, road := range roads {
-		if len(t.posts) == 0 || len(t.posts) < maxPosts && t.roads.Entrance(road) &&
-			!slices.ContainsFunc(t.posts, func(p *post) bool { return p.road == road }) {
-			t.posts = append(t.posts, &post{road: road})
+		if len(t.judged) == 0 || len(t.judged) < maxJudged && t.roads.Entrance(road) &&
+			!slices.ContainsFunc(t.judged, func(p *judgedRoad) bool { return p.road == road }) {
+			t.judged = append(t.judged, &judgedRoad{road: road})
 		}
 	}
-	for _, p := range t.posts {
+	for _, p := range t.judged {
 		p.last = t.last(p.road)
 		if c := p.collector; c == nil || c.gone || p.last == nil || t.w.Now()-c.received > 2*t.Period || c.initiator {
 			p.collector = p.last
@@ -45,33 +45,33 @@ func (t *Tallies) findCollectors() {
 }
 
 func (t *Tallies) last(road int) *Probe {
-	for i := range t.census.byRoad[road] {
-		if v := &t.census.byRoad[road][i]; v.probe != nil && t.measures(v) {
+	for i := range t.truth.byRoad[road] {
+		if v := &t.truth.byRoad[road][i]; v.probe != nil && t.measures(v) {
 			return v.probe
 		}
 	}
 	return nil
 }
 
-// A sight is a collector's map beside the roads ahead of it.
-type sight struct {
+// A comparison is a collector's map beside the roads ahead of it.
+type comparison struct {
 	roadmap.Fix
-	name      string // of the post's road
+	name      string // of the judged road
 	stretches []roadmap.Stretch
 	m         *trafficmap.Map
 }
 
-func (t *Tallies) sight(p *post) (sight, bool) {
+func (t *Tallies) comparison(p *judgedRoad) (comparison, bool) {
 	if p.collector == nil {
-		return sight{}, false
+		return comparison{}, false
 	}
 	fix, ok := t.roads.Locate(t.w.State(p.collector.node))
 	if !ok {
-		return sight{}, false
+		return comparison{}, false
 	}
 	t.count()
 	v := t.roads.View(fix.Place, t.ByLane)
-	return sight{fix, t.roads.Name(p.road), v.Stretches(t.Horizon), t.measured(p.collector, v)}, true
+	return comparison{fix, t.roads.Name(p.road), v.Stretches(t.Horizon), t.measured(p.collector, v)}, true
 }
 
 // A reading is what a map says of a vehicle ahead.
@@ -83,10 +83,10 @@ type reading struct {
 }
 
 // readings yields one for each vehicle within the horizon.
-func (t *Tallies) readings(s sight) iter.Seq[reading] {
+func (t *Tallies) readings(s comparison) iter.Seq[reading] {
 	return func(yield func(reading) bool) {
 		for _, stretch := range s.stretches {
-			vehicles := t.census.on(stretch, t.Horizon)
+			vehicles := t.truth.on(stretch, t.Horizon)
 			for i := range vehicles {
 				r := reading{vehicle: &vehicles[i], ahead: stretch.Distance(vehicles[i].S), profile: s.m.Profile(vehicles[i].Place)}
 				if r.speed, r.mapped = r.profile.Speed(r.ahead); !yield(r) {
@@ -98,11 +98,11 @@ func (t *Tallies) readings(s sight) iter.Seq[reading] {
 }
 
 // collect judges a map that has just reached a collector.
-func (t *Tallies) collect(p *post) {
+func (t *Tallies) collect(p *judgedRoad) {
 	if !t.w.Counting() {
 		return
 	}
-	s, ok := t.sight(p)
+	s, ok := t.comparison(p)
 	if !ok {
 		return
 	}
@@ -129,7 +129,7 @@ func (t *Tallies) collect(p *post) {
 // nearest returns the vehicle that an entry speaks of, if one is within range.
 func (t *Tallies) nearest(at roadmap.Place) (best *vehicle) {
 	at.S -= t.Range
-	near := t.census.on(roadmap.Stretch{Place: at, Start: -t.Range}, t.Range)
+	near := t.truth.on(roadmap.Stretch{Place: at, Start: -t.Range}, t.Range)
 	at.S += t.Range
 	for i, v := range near {
 		if (!t.ByLane || v.Lane == at.Lane) && (best == nil || math.Abs(v.S-at.S) < math.Abs(best.S-at.S)) {
@@ -140,8 +140,8 @@ func (t *Tallies) nearest(at roadmap.Place) (best *vehicle) {
 }
 
 // watch judges a collector's map at a tick, however old it is.
-func (t *Tallies) watch(p *post, snapshot bool) {
-	s, ok := t.sight(p)
+func (t *Tallies) watch(p *judgedRoad, snapshot bool) {
+	s, ok := t.comparison(p)
 	if !ok {
 		return
 	}
@@ -166,7 +166,7 @@ func (t *Tallies) watch(p *post, snapshot bool) {
 // timeBins is the most rows that trafficmap_by_time has for one road.
 const timeBins = 200
 
-func (t *Tallies) watchAwareness(s sight) {
+func (t *Tallies) watchAwareness(s comparison) {
 	from, to := t.w.Window()
 	width := max(t.Period, (to-from)/timeBins).Round(time.Millisecond)
 	bin := from + (t.w.Now() - from).Truncate(width)
@@ -178,7 +178,7 @@ func (t *Tallies) watchAwareness(s sight) {
 				aware = max(aware, e.Ahead)
 			}
 		}
-		if furthest = max(furthest, aware); aware > 0 || len(t.census.byRoad[stretch.Road]) > 0 {
+		if furthest = max(furthest, aware); aware > 0 || len(t.truth.byRoad[stretch.Road]) > 0 {
 			row := t.byTime.Row(s.name, t.roads.Name(stretch.Road), bin.Seconds())
 			row.Add(0, aware, 1)
 			row.Add(1, connected[i], 1)
@@ -189,7 +189,7 @@ func (t *Tallies) watchAwareness(s sight) {
 }
 
 // listMap lists a collector's entries, and every vehicle ahead beside what they say of it.
-func (t *Tallies) listMap(s sight, age time.Duration) {
+func (t *Tallies) listMap(s comparison, age time.Duration) {
 	add := func(kind string, at roadmap.Place, lane any, ahead, speed, mapSpeed float64) {
 		t.snapshot.Row(t.w.Now().Seconds(), s.name, kind, t.roads.Name(at.Road), lane, ahead, speed, mapSpeed, age.Seconds())
 	}

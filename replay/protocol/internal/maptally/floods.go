@@ -8,13 +8,13 @@ import (
 	"beaconry/replay/protocol/internal/roadmap"
 )
 
-// A flood is a map that began at the front of a road. Its audience is the equipped
+// A flood is a map that began at the front of a road. Its addressees are the equipped
 // vehicles that had its origin ahead of them then, within the horizon.
 type flood struct {
-	road     int
-	start    time.Duration
-	audience []*Probe // the furthest last
-	arrivals map[*Probe]arrival
+	road       int
+	start      time.Duration
+	addressees []*Probe // the furthest last
+	arrivals   map[*Probe]arrival
 }
 
 type arrival struct {
@@ -34,7 +34,7 @@ const minDeadline = 3 * time.Second
 func (p *Probe) Initiated(at roadmap.Fix) {
 	t, now := p.t, p.t.w.Now()
 	p.trail, p.received, p.initiator = nil, now, true
-	if !t.census.taken {
+	if !t.truth.taken {
 		t.count()
 		t.findCollectors()
 	}
@@ -43,7 +43,7 @@ func (p *Probe) Initiated(at roadmap.Fix) {
 	}
 	f := t.floods[at.Road]
 	if f == nil || now-f.start >= t.Period/2 {
-		f = &flood{road: at.Road, start: now, audience: t.audience(at.Place), arrivals: map[*Probe]arrival{}}
+		f = &flood{road: at.Road, start: now, addressees: t.addressees(at.Place), arrivals: map[*Probe]arrival{}}
 		t.floods[at.Road] = f
 		t.w.At(now+max(t.Period, minDeadline), replay.HandlerFunc(func(int) { t.close(f) }), 0)
 	}
@@ -51,26 +51,26 @@ func (p *Probe) Initiated(at roadmap.Fix) {
 }
 
 // front reports whether a collector can drive to a place, and no equipped vehicle
-// was more than the range beyond it at the last census.
+// was more than the range beyond it when the vehicles were last listed.
 func (t *Tallies) front(at roadmap.Fix) bool {
 	for _, s := range t.roads.View(at.Place, false).Stretches(t.Horizon) {
-		for _, v := range slices.Backward(t.census.on(s, t.Horizon)) {
+		for _, v := range slices.Backward(t.truth.on(s, t.Horizon)) {
 			if v.probe != nil && !v.probe.gone && s.Distance(v.S) > t.Range {
 				return false
 			}
 		}
 	}
-	return slices.ContainsFunc(t.posts, func(p *post) bool {
+	return slices.ContainsFunc(t.judged, func(p *judgedRoad) bool {
 		_, ok := t.roads.View(roadmap.Place{Road: p.road}, t.ByLane).Distance(at.Place)
 		return ok
 	})
 }
 
-func (t *Tallies) audience(origin roadmap.Place) (probes []*Probe) {
+func (t *Tallies) addressees(origin roadmap.Place) (probes []*Probe) {
 	t.count()
 	furthest, last := 0.0, 0
-	for _, road := range t.census.occupied {
-		for _, v := range t.census.byRoad[road] {
+	for _, road := range t.truth.occupied {
+		for _, v := range t.truth.byRoad[road] {
 			if d, ok := t.roads.View(v.Place, t.ByLane).Distance(origin); ok && v.probe != nil && d > 0 && d <= t.Horizon {
 				if probes = append(probes, v.probe); d > furthest {
 					furthest, last = d, len(probes)-1
@@ -99,12 +99,12 @@ func (p *Probe) reach(trail Trail, hops int) {
 
 // close counts a flood at its deadline. Vehicles that left without it do not count.
 func (t *Tallies) close(f *flood) {
-	for i, p := range f.audience {
+	for i, p := range f.addressees {
 		a, reached := f.arrivals[p]
 		if p.gone && !reached {
 			continue
 		}
-		if t.summary.Add(coverage, is(reached), 1); i < len(f.audience)-1 {
+		if t.summary.Add(coverage, is(reached), 1); i < len(f.addressees)-1 {
 			continue
 		}
 		t.summary.Add(floods, 1, 1)
@@ -113,5 +113,5 @@ func (t *Tallies) close(f *flood) {
 			t.summary.Add(hopCount, float64(a.hops), 1)
 		}
 	}
-	f.audience, f.arrivals = nil, nil
+	f.addressees, f.arrivals = nil, nil
 }

@@ -33,8 +33,8 @@ type Tallies struct {
 	roads  *roadmap.Map
 	probes []*Probe // by Node
 
-	census  census
-	posts   []*post
+	truth   truth
+	judged  []*judgedRoad
 	floods  map[int]*flood // by road: the newest that began at its front
 	scratch trafficmap.Map
 	tables
@@ -56,7 +56,7 @@ type Probe struct {
 // Start adds the tallies to a replication.
 func Start(w *replay.World, roads *roadmap.Map, s Settings) *Tallies {
 	t := &Tallies{Settings: s, w: w, roads: roads, floods: map[int]*flood{}, tables: newTables(w)}
-	t.census.byRoad = make([][]vehicle, roads.Roads())
+	t.truth.byRoad = make([][]vehicle, roads.Roads())
 	w.At(w.Now()+tick/2, replay.HandlerFunc(t.tick), 0)
 	w.AtEnd(t.warn)
 	return t
@@ -67,7 +67,7 @@ func (t *Tallies) tick(int) {
 	t.count()
 	t.findCollectors()
 	snapshot := t.snapshotDue()
-	for _, p := range t.posts {
+	for _, p := range t.judged {
 		if t.w.Counting() {
 			t.watch(p, snapshot)
 		}
@@ -87,7 +87,7 @@ func (t *Tallies) snapshotDue() bool {
 }
 
 func (t *Tallies) warn() {
-	if c := &t.census; c.offRoad > c.onRoad/20 {
+	if c := &t.truth; c.offRoad > c.onRoad/20 {
 		t.w.Warn("vehicles spent over 5%% of their time on no road of the map, where they take no part in the protocol and are not counted; check that the network belongs to the trace")
 	}
 	if t.summary.Sums[speedError].Weight == 0 {
@@ -123,10 +123,10 @@ func (p *Probe) Sent(entries int) Trail {
 func (p *Probe) Received(trail Trail, hops int) {
 	p.received, p.initiator = p.t.w.Now(), false
 	p.reach(trail, hops)
-	for _, post := range p.t.posts {
-		if post.last == p {
-			post.collector = p
-			p.t.collect(post)
+	for _, road := range p.t.judged {
+		if road.last == p {
+			road.collector = p
+			p.t.collect(road)
 		}
 	}
 }

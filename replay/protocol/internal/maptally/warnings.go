@@ -25,8 +25,8 @@ type jams map[roadmap.Place][]jam
 
 func (t *Tallies) findJams() jams {
 	all := jams{}
-	for _, road := range t.census.occupied {
-		for _, v := range t.census.byRoad[road] {
+	for _, road := range t.truth.occupied {
+		for _, v := range t.truth.byRoad[road] {
 			if v.Speed >= t.Assistant.JamSpeed {
 				continue
 			}
@@ -70,9 +70,9 @@ type approach struct {
 func (t *Tallies) advise(snapshot bool) {
 	all := t.findJams()
 	var path trafficmap.Profile
-	for _, road := range t.census.occupied {
-		for i := range t.census.byRoad[road] {
-			v := &t.census.byRoad[road][i]
+	for _, road := range t.truth.occupied {
+		for i := range t.truth.byRoad[road] {
+			v := &t.truth.byRoad[road][i]
 			if v.probe == nil {
 				continue
 			}

@@ -30,10 +30,10 @@ const (
 	// A track that is shorter in all will do if it covers creep metres.
 	baseline = 10
 	creep    = 4
-	// A square of markCell metres keeps crowd marks for each way, so that memory
+	// A square of markCell metres keeps marksPerCell marks for each way, so that memory
 	// follows the roads' length and not the trace's.
-	markCell = 20
-	crowd    = 96
+	markCell     = 20
+	marksPerCell = 96
 )
 
 // A survey is a trace thinned out to marks.
@@ -124,7 +124,7 @@ func (s *survey) keep(k mark) {
 	c, alike, ends := s.cells.cell(k.vec), 0, k.opens || k.closes
 	for _, i := range s.cells.cells[c] {
 		if old := &s.marks[i]; old.along.dot(k.along) >= 0 && (old.opens || old.closes) == ends {
-			if alike++; alike == crowd {
+			if alike++; alike == marksPerCell {
 				return
 			}
 		}

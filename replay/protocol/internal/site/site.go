@@ -1,4 +1,4 @@
-// Package site finds the vehicles at which a staged event starts or ends.
+// Package site finds the vehicles at which a flood or a warning starts or ends.
 // It looks at the World, so it is not for agents.
 package site
 

@@ -1,0 +1,21 @@
+package replay
+
+import (
+	"time"
+
+	"beaconry/replay/metric"
+	"beaconry/replay/metric/age"
+	"beaconry/replay/metric/delivery"
+	"beaconry/replay/metric/fcw"
+	"beaconry/replay/metric/load"
+)
+
+// DefaultMetrics returns the metrics of a Setup that names none.
+func DefaultMetrics() []metric.Metric {
+	return []metric.Metric{age.Metric{}, delivery.Metric{}, fcw.Metric{}, load.Metric{}}
+}
+
+// DefaultMeasure returns the settings that apply when none is given.
+func DefaultMeasure() Measure {
+	return Measure{Bin: 25, Tau: time.Second, Reaction: 1500 * time.Millisecond, Braking: 6}
+}

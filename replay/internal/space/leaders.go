@@ -1,0 +1,74 @@
+package space
+
+import "beaconry/replay/internal/kernel"
+
+const (
+	noLeader = -1
+
+	// A vehicle is in the follower's lane if it is this many metres to the side
+	// at most, and heads within 60 degrees of the follower.
+	halfLane     = 1.6
+	alignedAbove = 0.5
+)
+
+// A leader is the vehicle directly ahead of another.
+type leader struct {
+	serial int32 // or noLeader
+	link   int32 // to it, unless the list has changed
+}
+
+// Leader returns the vehicle that FindLeader last found ahead of n, if it is still there.
+func (s *Space) Leader(n Node) (Node, bool) { return s.NodeOf(int(s.leaders[n].serial)) }
+
+// FindLeader finds, among n's updated links, the nearest vehicle ahead in its lane. That
+// is mostly the one that it was before, so the search starts within its distance.
+func (s *Space) FindLeader(n Node, within float64) {
+	v, f := s.Vehicles[n], &s.leaders[n]
+	if s.platoon {
+		f.serial = s.Bodies[n].Serial - 1
+		return
+	}
+	nearest, known := float32(within), f.serial
+	from := follower{s: s, Shape: s.Shapes[n], Body: &s.Bodies[n]}
+	from.x, from.y = s.Position(n)
+	if f.serial = noLeader; known != noLeader && int(f.link) < v.Len {
+		if g, k := v.At(int(f.link)); g.Distance[k] < nearest && from.follows(Node(g.Peer[k])) {
+			f.serial, nearest = g.Serial(k), g.Distance[k]
+		}
+	}
+	for i := range v.Groups {
+		g := &v.Groups[i]
+		for set := g.Within(nearest); set != 0; set &= set - 1 {
+			if k := kernel.First(set); g.Distance[k] < nearest && from.follows(Node(g.Peer[k])) {
+				f.serial, f.link, nearest = g.Serial(k), int32(i*kernel.GroupSize+k), g.Distance[k]
+			}
+		}
+	}
+}
+
+// A follower is a vehicle that looks for its leader.
+type follower struct {
+	s    *Space
+	x, y float64
+	kernel.Shape
+	*Body
+}
+
+// follows reports whether a vehicle is somewhere ahead, in the same lane.
+func (q *follower) follows(n Node) bool {
+	s := q.s
+	b, p := &s.Bodies[n], &s.Shapes[n]
+	alignment, sameRoad := p.East*q.East+p.North*q.North, b.road != 0 && b.road == q.road
+	if alignment <= 0 || sameRoad && b.lane != q.lane {
+		return false
+	}
+	x, y := s.Position(n)
+	dx, dy := float32(x-q.x), float32(y-q.y)
+	// The chord of an arc is parallel to the mean of the headings at its ends.
+	east, north := p.East+q.East, p.North+q.North
+	if dx*q.East+dy*q.North <= 0 || dx*east+dy*north <= 0 {
+		return false
+	}
+	aside := dx*north - dy*east
+	return sameRoad || alignment > alignedAbove && aside*aside <= halfLane*halfLane*(east*east+north*north)
+}

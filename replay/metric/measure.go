@@ -1,0 +1,49 @@
+package metric
+
+import (
+	"time"
+
+	"beaconry/internal/param"
+)
+
+// Measure says what the tallies count. It never changes what happens.
+type Measure struct {
+	Bin      float64       `key:"bin" unit:"m" min:"0.1m" doc:"width of the distance bins"`
+	Range    *float64      `key:"range" unit:"m" above:"0" doc:"pairs closer than this are in scope (default: 500m; in a platoon, all pairs)"`
+	X        []float64     `key:"x" unit:"m" doc:"count only senders whose x lies between these two values"`
+	Tau      time.Duration `key:"tau" above:"0" doc:"an age above this is a blackout"`
+	Pairs    bool          `key:"pairs" doc:"write awareness_by_pair; a platoon always does"`
+	AgeAt    []string      `key:"age_at" doc:"vehicles whose distribution of ages goes into age_distribution"`
+	Reaction time.Duration `key:"reaction" min:"0" doc:"the driver's reaction time, for kinematic FCW"`
+	Braking  float64       `key:"braking" unit:"m/s2" above:"0" doc:"the deceleration of both vehicles, for kinematic FCW"`
+}
+
+const (
+	defaultRange = 500
+	maxBins      = 20000
+)
+
+// Check refuses settings that contradict each other.
+func (m *Measure) Check() error {
+	if len(m.X) != 0 && (len(m.X) != 2 || m.X[0] >= m.X[1]) {
+		return param.Errorf("x", "give two values in rising order, such as [500m, 1500m]")
+	}
+	if scope := m.Scope(Scene{}); !(m.Bin > 0) || scope/m.Bin > maxBins {
+		return param.Errorf("bin", "%g m out to %g m makes more than %d bins; widen it, or shorten the range", m.Bin, scope, maxBins)
+	}
+	return nil
+}
+
+// Scope returns the distance in metres below which a pair counts.
+func (m *Measure) Scope(s Scene) float64 {
+	switch {
+	case m.Range != nil:
+		return *m.Range
+	case s.Platoon > 0:
+		return float64(int(s.Platoon/m.Bin)+2) * m.Bin
+	}
+	return defaultRange
+}
+
+// Covers reports whether a sender at x counts.
+func (m *Measure) Covers(x float64) bool { return len(m.X) < 2 || m.X[0] <= x && x < m.X[1] }
