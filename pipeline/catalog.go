@@ -1,11 +1,18 @@
 package pipeline
 
 import (
+	"fmt"
+	"regexp"
+	"slices"
+
+	"beaconry/internal/param"
 	"beaconry/pipeline/internal/campaign"
+	"beaconry/pipeline/internal/node"
 	"beaconry/pipeline/internal/plan"
 	"beaconry/replay"
 	"beaconry/replay/channel/disk"
 	"beaconry/replay/channel/dot11p"
+	"beaconry/replay/metric"
 	"beaconry/replay/mobility"
 	"beaconry/replay/protocol/flood"
 	"beaconry/replay/protocol/hazard"
@@ -24,14 +31,14 @@ func init() {
 	addTrace("highway", "a generated highway with traffic in both directions", mobility.DefaultHighway)
 	addTrace("static", "OTHA's generated scenarios: IDM traffic with a jam, frozen", mobility.DefaultStatic)
 
-	addChannel("dot11p", "packet-level IEEE 802.11p, which reacts to load", dot11p.Default)
-	addChannel("disk", "a fixed range with carrier sensing and collisions", disk.Default)
+	RegisterChannel("dot11p", "packet-level IEEE 802.11p, which reacts to load", dot11p.Default)
+	RegisterChannel("disk", "a fixed range with carrier sensing and collisions", disk.Default)
 
-	addProtocol("piggyback", "periodic beacons that may carry records of other vehicles", piggyback.Default)
-	addProtocol("flood", "a message that is rebroadcast from one end of the road to the other", flood.Default)
-	addProtocol("hazard", "the warning of an accident, spread to those who approach it", hazard.Default)
-	addProtocol("trafficfilter", "floods a speed profile of the road ahead against the traffic", trafficfilter.Default)
-	addProtocol("otha", "floods a speed profile for each road and lane ahead", otha.Default)
+	RegisterProtocol("piggyback", "periodic beacons that may carry records of other vehicles", piggyback.Default)
+	RegisterProtocol("flood", "a message that is rebroadcast from one end of the road to the other", flood.Default)
+	RegisterProtocol("hazard", "the warning of an accident, spread to those who approach it", hazard.Default)
+	RegisterProtocol("trafficfilter", "floods a speed profile of the road ahead against the traffic", trafficfilter.Default)
+	RegisterProtocol("otha", "floods a speed profile for each road and lane ahead", otha.Default)
 }
 
 // addTrace adds a generated trace, given the function that returns its default settings.
@@ -39,23 +46,51 @@ func addTrace[T any, P interface {
 	*T
 	replay.Trace
 }](name, doc string, defaults func() T) {
-	catalog.Traces = append(catalog.Traces, kind[T, P](name, doc, defaults))
+	add[T, P](&catalog.Traces, name, doc, defaults)
 }
 
-func addChannel[T any, P interface {
-	*T
-	replay.Channel
-}](name, doc string, defaults func() T) {
-	catalog.Channels = append(catalog.Channels, kind[T, P](name, doc, defaults))
-}
-
-func addProtocol[T any, P interface {
+// RegisterProtocol makes a protocol available to pipeline files, given the function that returns
+// its default settings. Call it before Load or cmd.Main. It panics if the name is taken, or is
+// not made of lower-case letters, digits, - and _.
+//
+// Each field of T with a key tag is a parameter. docs/strategies.md lists the tags:
+//
+//	Range float64 `key:"range" unit:"m" min:"1m" doc:"how far a frame carries"`
+func RegisterProtocol[T any, P interface {
 	*T
 	replay.Protocol
 }](name, doc string, defaults func() T) {
-	catalog.Protocols = append(catalog.Protocols, kind[T, P](name, doc, defaults))
+	add[T, P](&catalog.Protocols, name, doc, defaults)
 }
 
-func kind[T any, P ~*T](name, doc string, defaults func() T) plan.Kind {
-	return plan.Kind{Name: name, Doc: doc, New: func() any { return P(new(defaults())) }}
+// RegisterChannel is RegisterProtocol for a kind of channel.
+func RegisterChannel[T any, P interface {
+	*T
+	replay.Channel
+}](name, doc string, defaults func() T) {
+	add[T, P](&catalog.Channels, name, doc, defaults)
+}
+
+// RegisterMetric is RegisterProtocol for a metric. It counts, beside the default ones, in the
+// experiments that name it under measure: with true, a map of its parameters, or the value of its first.
+func RegisterMetric[T any, P interface {
+	*T
+	metric.Metric
+}](name, doc string, defaults func() T) {
+	if _, taken := node.Find(param.Fields(new(replay.Measure)), name); taken {
+		panic(fmt.Sprintf("pipeline: %q is a key of measure, so a metric cannot have that name", name))
+	}
+	add[T, P](&catalog.Metrics, name, doc, defaults)
+}
+
+var validName = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
+
+func add[T any, P ~*T](kinds *[]plan.Kind, name, doc string, defaults func() T) {
+	if !validName.MatchString(name) {
+		panic(fmt.Sprintf("pipeline: cannot register %q; start a name with a lower-case letter, and go on with those, digits, - and _", name))
+	}
+	if slices.ContainsFunc(*kinds, func(k plan.Kind) bool { return k.Name == name }) {
+		panic(fmt.Sprintf("pipeline: %q is registered twice", name))
+	}
+	*kinds = append(*kinds, plan.Kind{Name: name, Doc: doc, New: func() any { return P(new(defaults())) }})
 }

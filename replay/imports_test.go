@@ -21,7 +21,8 @@ var layers = [][]string{
 	{"internal/records"},
 	{"metric/*"},
 	{"."},
-	{"mobility", "channel", "protocol", "beaconlog"},
+	{"mobility"},
+	{"channel", "protocol", "beaconlog"},
 }
 
 // partOf returns the part to which a package belongs and its layer, or -1.

@@ -38,6 +38,12 @@ type Ignorer interface {
 	Ignores(key string) bool
 }
 
+// An Extender has further settings, which other packages declare while the program starts.
+type Extender interface {
+	// Extensions returns pointers to structs of settings, the same ones at each call.
+	Extensions() []any
+}
+
 // An Error blames the setting Key, which lets the caller name its line or flag.
 type Error struct {
 	Key     string
@@ -73,6 +79,11 @@ func Fields(config any) []Field {
 	fields := slices.Clone(d.fields)
 	for i := range fields {
 		fields[i].Value = v.FieldByIndex(d.indices[i])
+	}
+	if e, ok := config.(Extender); ok {
+		for _, more := range e.Extensions() {
+			fields = append(fields, Fields(more)...)
+		}
 	}
 	return fields
 }

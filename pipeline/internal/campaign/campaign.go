@@ -109,7 +109,7 @@ func New(p *plan.Plan, o Options) (*Campaign, error) {
 		c.source("channel", part)
 	}
 	for _, e := range p.Experiments {
-		common := digest.Of(program, strconv.FormatInt(p.Seed, 10), e.Warmup.String(), p.Files.Key(&e.Measure).String())
+		common := digest.Of(program, strconv.FormatInt(p.Seed, 10), e.Warmup.String(), p.MeasureKey(e).String())
 		for _, r := range e.Runs {
 			c.addRun(r, common)
 		}

@@ -38,7 +38,7 @@ func (c *Campaign) experiments(runs []*run) []table.ManifestExperiment {
 	listed := make([]table.ManifestExperiment, len(c.plan.Experiments))
 	of := map[*plan.Experiment]*table.ManifestExperiment{}
 	for i, e := range c.plan.Experiments {
-		listed[i] = table.ManifestExperiment{Name: e.Name, Parameters: c.plan.Files.Parameters(&e.Design),
+		listed[i] = table.ManifestExperiment{Name: e.Name, Parameters: c.plan.Parameters(e),
 			Swept: append([]string{}, e.Swept...), Baseline: e.Baseline, Runs: []table.ManifestRun{}}
 		of[e] = &listed[i]
 	}

@@ -23,7 +23,10 @@ func (c *Campaign) metaOf(runs []*run) table.Meta {
 		}
 		if e := r.Experiment; !seen[e] {
 			seen[e] = true
-			m.addParameters("experiments."+e.Name, c.plan.Files.Parameters(&e.Design))
+			m.addParameters("experiments."+e.Name, c.plan.Parameters(e))
+			for _, metric := range e.Metrics {
+				m.add(table.Meta{Inputs: metric.Inputs, Warnings: metric.Warnings})
+			}
 		}
 		m.add(table.Meta{Inputs: r.Protocol.Inputs, Warnings: r.Protocol.Warnings})
 	}

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"beaconry/pipeline/internal/cache"
+	"beaconry/pipeline/internal/plan"
 	"beaconry/replay"
 )
 
@@ -137,8 +138,10 @@ func (c *Campaign) attempt(ctx context.Context, w *work, replication int) (err e
 	}
 	began := time.Now()
 	result, err := replay.Run(ctx, setup, replay.Seed{Seed: c.plan.Seed, Replication: replication})
-	if err == nil && w.run.Protocol.Inputs != nil { // a protocol reads its files in each replication
-		err = c.plan.Files.Unchanged(ctx, w.run.Protocol.Config)
+	for _, part := range append([]*plan.Part{w.run.Protocol}, w.run.Experiment.Metrics...) {
+		if err == nil && part.Inputs != nil { // these read their files in each replication
+			err = c.plan.Files.Unchanged(ctx, part.Config)
+		}
 	}
 	if err != nil {
 		return err
@@ -156,5 +159,5 @@ func (r *run) setup(ctx context.Context) (replay.Setup, error) {
 		return replay.Setup{}, fmt.Errorf("channel %s: %w", r.Channel.Name, err)
 	}
 	return replay.Setup{Trace: trace.(replay.Trace), Channel: channel.(replay.Channel), Protocol: r.Protocol.Config.(replay.Protocol),
-		Warmup: r.Experiment.Warmup, Measure: r.Experiment.Measure}, nil
+		Warmup: r.Experiment.Warmup, Measure: r.Experiment.Measure, Metrics: r.Experiment.AllMetrics()}, nil
 }

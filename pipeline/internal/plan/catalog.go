@@ -8,12 +8,12 @@ import (
 )
 
 // A Catalog lists what a pipeline file may name.
-type Catalog struct{ Traces, Channels, Protocols []Kind }
+type Catalog struct{ Traces, Channels, Protocols, Metrics []Kind }
 
-// A Kind is a type of trace, channel or protocol.
+// A Kind is a type of trace, channel, protocol or metric.
 type Kind struct {
 	Name, Doc string
-	// New returns a pointer to the default settings. A protocol's is a replay.Protocol,
+	// New returns a pointer to the default settings. A protocol's is a replay.Protocol, a metric's a metric.Metric,
 	// and a channel's has the method Accepts of a replay.Channel.
 	New func() any
 	// Main is the setting that a plain value under the kind's name sets.
@@ -30,9 +30,10 @@ const (
 	channelRole
 	protocolRole
 	roles
+	metricRole = roles // a metric belongs to the experiment, so no sweep varies it
 )
 
-var roleNames = [roles]string{"trace", "channel", "protocol"}
+var roleNames = [...]string{"trace", "channel", "protocol", "metric"}
 
 func (r role) String() string { return roleNames[r] }
 

@@ -20,6 +20,7 @@ type Experiment struct {
 	Name  string
 	Place node.Place
 	Design
+	Metrics  []*Part // that measure names, beside the default ones
 	Runs     []*Run
 	Swept    []string // the columns in which its runs differ
 	Baseline string   // as in "strategy=random"; empty without one
@@ -82,7 +83,14 @@ func (m *maker) experiment(entry node.Pair) (*sweep, error) {
 	e := &Experiment{Name: entry.Key, Place: entry.Place, Design: DefaultDesign()}
 	keys := *entry.Value
 	keys.Place = entry.Place
-	if err := keys.Decode("experiment "+e.Name, &e.Design, "with", "baseline"); err != nil {
+	others, measure := &keys, keys.Get("measure")
+	if measure != nil {
+		others = keys.With([]string{"measure"}, &node.Node{Place: measure.Place})
+	}
+	if err := others.Decode("experiment "+e.Name, &e.Design, "with", "baseline"); err != nil {
+		return nil, err
+	}
+	if err := m.measure(e, measure); err != nil {
 		return nil, err
 	}
 	for i, name := range e.Protocol {

@@ -15,7 +15,7 @@ import (
 	"beaconry/table"
 )
 
-// A Part is a trace, a channel or a protocol with all its settings.
+// A Part is a trace, a channel, a protocol or a metric with all its settings.
 type Part struct {
 	Name, Kind string
 	Place      node.Place

@@ -13,7 +13,7 @@ func Manual(c *plan.Catalog) string {
 	var b strings.Builder
 	keyTable(&b, "The file", "Beside these stand `traces`, `channels` and `experiments`.", param.Fields(new(plan.DefaultSettings())))
 	keyTable(&b, "An experiment", "Beside these stand `with` and `baseline`.", param.Fields(new(plan.DefaultDesign())))
-	for _, r := range roles(c) {
+	for _, r := range append(roles(c), role{"metric", plan.ByName(c.Metrics)}) {
 		for _, k := range r.kinds {
 			title := "The " + r.name + " `" + k.Name + "`"
 			keyTable(&b, title, strings.ToUpper(k.Doc[:1])+k.Doc[1:]+".", k.Fields())

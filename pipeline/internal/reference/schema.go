@@ -115,6 +115,13 @@ func entry(r role) schema {
 func experiment(c *plan.Catalog) schema {
 	s := object(param.Fields(new(plan.DefaultDesign())))
 	properties, name := s["properties"].(schema), schema{}
+	for _, k := range c.Metrics {
+		choices := []schema{{"type": []string{"boolean", "null"}}, object(k.Fields())}
+		if fields := k.Fields(); len(fields) > 0 {
+			choices = append(choices, setting(fields[0]))
+		}
+		properties["measure"].(schema)["properties"].(schema)[k.Name] = schema{"description": k.Doc, "anyOf": choices}
+	}
 	for _, k := range plan.ByName(c.Protocols) {
 		names, _ := name["enum"].([]string)
 		name["enum"] = append(names, k.Name)
