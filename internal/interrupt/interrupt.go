@@ -50,7 +50,7 @@ func Main(name string, command func(context.Context) int) {
 		select {
 		case <-overdue:
 		case <-signals:
-		case <-full:
+		case <-full: //nolint:errcheck // the first reason is the one to report
 		}
 		mu.Lock() // for good, so that no further file is begun
 		for path := range temporary {
