@@ -69,6 +69,11 @@ func TestFullMemoryStopsARun(t *testing.T) {
 	equal(t, p.glob("out/tables"), nil)
 }
 
+func TestHopelessRunFailsAlone(t *testing.T) {
+	p := newProject(t, strings.Replace(experiment("with: {length: [50m, 400km]}"), "platoon: {vehicles: 4, duration: 3s", "road: {density: 1000/km, lanes: 2, duration: 0.2s", 1))
+	p.capped(4<<20, "run").wantExit(t, 2, `(?s)1 task run.*pipeline.yaml:6: .*400000.*it would need about \d+ GB of memory`)
+}
+
 func TestCheckEstimatesTheCost(t *testing.T) {
 	check := func(keys string) *project {
 		p := newProject(t, experiment(keys))

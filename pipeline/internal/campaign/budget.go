@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"beaconry/internal/fault"
 	"beaconry/internal/memory"
 	"beaconry/pipeline/internal/plan"
 )
@@ -71,6 +72,19 @@ func (c *Campaign) budget() (b budget) {
 		}
 	}
 	return b
+}
+
+// hopeless is how many times the available memory a task must be expected to need, for the estimate's error not to matter.
+const hopeless = 20
+
+// failHopeless fails the tasks that would only fill the memory of this machine.
+func (c *Campaign) failHopeless(batches []batch) {
+	for _, b := range batches {
+		if bytes := b.cost().bytes; bytes > hopeless*memory.Limit() {
+			c.fail(b.work, b.first, fault.Usage("it would need about %s of memory, and %s is available; use fewer vehicles, or lower measure.range",
+				memory.Format(bytes), memory.Format(memory.Limit())))
+		}
+	}
 }
 
 // reportFits reports whether the memory can hold what the report reads.

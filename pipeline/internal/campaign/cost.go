@@ -10,6 +10,7 @@ import (
 	"beaconry/pipeline/internal/plan"
 	"beaconry/replay"
 	"beaconry/replay/mobility"
+	"beaconry/replay/protocol/flood"
 	"beaconry/replay/protocol/piggyback"
 )
 
@@ -35,8 +36,8 @@ var (
 	perInputByte   = cost{10e-9, 0}
 )
 
-// framesPerSecond is the work for one vehicle of the protocols that send no beacons, counted in frames. Others count as 1.
-var framesPerSecond = map[string]float64{"flood": 0.3, "hazard": 0.3, "trafficfilter": 3, "otha": 15}
+// framesPerSecond is the work for one vehicle of a protocol without a rate or an interval, counted in frames. Others count as 1.
+var framesPerSecond = map[string]float64{"hazard": 0.3, "trafficfilter": 3, "otha": 15}
 
 // A scale is how much traffic a trace has.
 type scale struct {
@@ -75,6 +76,9 @@ func (w *work) cost() cost {
 	radios, neighbours := r.radios()
 	c := perReplication.plus(r.trace.scale.vehicles, perVehicle).plus(r.trace.scale.vehicles*r.trace.scale.idmSeconds, perIDMSecond)
 	rate := cmp.Or(framesPerSecond[r.Protocol.Kind], 1)
+	if p, ok := r.Protocol.Config.(*flood.Config); ok {
+		rate = 1 / p.Interval.Seconds()
+	}
 	if traffic.Beacons {
 		rate = 1 / cmp.Or(traffic.Period, 100*time.Millisecond).Seconds()
 		c = c.plus(radios*neighbours, perLink).plus(r.pairRows(), perPairRow)

@@ -18,6 +18,7 @@ type executor func(ctx context.Context, todo [stages][]batch) error
 // locally is the executor that does the tasks in this process.
 func (c *Campaign) locally(ctx context.Context, todo [stages][]batch) error {
 	for at, batches := range todo {
+		c.failHopeless(batches)
 		if batches = slices.DeleteFunc(batches, batch.lost); len(batches) == 0 {
 			continue
 		}
