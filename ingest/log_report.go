@@ -70,9 +70,6 @@ func (j *logJob) reportRaw() {
 	if fixed.Late > max(s.Received/100, 10) {
 		j.warn(fmt.Sprintf("%d rows were stamped late, in batches, and have no counter, so a repeated row, or one of another stream, may pass for a beacon and hide a loss; if the log has a counter, name it with --columns seq=NAME", fixed.Late))
 	}
-	if fixed.Late > max(s.Received/4, 10) {
-		j.warn("so many stamps seem late that the sender may not be periodic, as with triggered CAMs; its delivery and period would then be wrong")
-	}
 	if faults := fixed.CounterJumps + fixed.ClockSteps + fixed.Breaks + garbage; faults > max(s.Received/20, 10) {
 		j.warn(fmt.Sprintf("%d rows are garbage or out of line with their counter or clock; check that no link mixes senders or streams, and --seq-bits", faults))
 	}

@@ -267,7 +267,7 @@ func (s *Set) warnOfTiming(links, refused []*link) {
 	period := float64(s.Report.Period)
 	s.warnOf(links, fmt.Sprintf("is not periodic: its losses come from the counter or the transmit log, and its measured ages from the stamps, but a model takes each message as one period of %v; a counter that other traffic shares would overstate the losses", s.Report.Period),
 		func(l *link) bool { return l.timing.Irregular })
-	s.warnOf(links, "has no counter, and its gaps are more regular than losses usually are; if the sender picks its intervals, as for triggered CAMs, or several streams are mixed, they are no losses and the delivery is too low",
+	s.warnOf(links, "has no counter, and its gaps are unlike those that losses leave; if the sender picks its intervals, as for triggered CAMs, or several streams are mixed, they are no losses and the delivery is too low",
 		func(l *link) bool { return l.timing.Doubtful && !l.timing.Counted && l.source == nil && !l.steadyGaps })
 	s.warnOf(links, "has a counter that skips values in a fixed rhythm, and stamps too coarse to check it; if it also counts other frames, those are no losses, and the delivery is too low and the period too short",
 		func(l *link) bool { return l.timing.Doubtful && l.timing.Counted && l.source == nil })

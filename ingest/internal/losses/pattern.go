@@ -31,6 +31,9 @@ func doubtful(gaps []float64, period float64) bool {
 	if len(short) < 3*fewGaps {
 		return false
 	}
+	if alignment(gaps, period) < 0.2 && coherence(gaps, period, 40) < 0.25 { // they barely keep to the period
+		return true
+	}
 	counts := histogram(gaps, period)
 	if mean(short) < 1/0.6 {
 		return endsTooSoon(counts, float64(len(gaps)), 0.2) || everySecond(steps)
@@ -124,36 +127,32 @@ func twinWindow(gaps []float64) float64 {
 
 // groupsKeepPeriod joins the rows that are at most limit apart, and returns the window of twinWindow.
 func groupsKeepPeriod(gaps []float64, limit float64) (window float64) {
-	var between, lengths []float64 // from the start of each group to that of the next, and how long that one lasts
-	var grouped []bool
+	var between, lengths []float64 // of the groups: from the start of one to that of the next, and from start to end
 	sum := 0.0
 	for _, g := range gaps {
-		if sum += g; g > limit {
-			between, lengths, grouped, sum = append(between, sum), append(lengths, 0), append(grouped, false), 0
-		} else if n := len(between); n > 0 {
-			lengths[n-1], grouped[n-1] = sum, true
+		if g > limit {
+			between, lengths = append(between, sum+g), append(lengths, sum)
+			sum = 0
+		} else {
+			sum += g
 		}
 	}
-	if len(between) < 2*fewGaps {
+	within := where(gaps, func(g float64) bool { return g <= limit })
+	if len(between) < 2*fewGaps || len(within) < fewGaps {
 		return 0
 	}
 	period := divide(between, commonGap(between))
-	longest := quantile(lengths, 0.99)
-	if longest > maxTwinGap*period || alignment(between, period) < 0.5 {
+	longest, counts := quantile(lengths, 0.99), histogram(between, period)
+	if longest > maxTwinGap*period || alignment(between, period) < 0.5 || counts[1] < 0.2*float64(len(between)) {
 		return 0
 	}
-	// Late stamps make groups too, but those follow a silence.
-	var groups, groupsOnTime, onTime float64
-	for i, g := range between {
-		single := 0.0
-		if g < 1.5*period {
-			single = 1
-		}
-		if onTime += single; grouped[i] {
-			groups, groupsOnTime = groups+1, groupsOnTime+single
-		}
+	// Late stamps make groups too. But they leave as many periods empty as they crowd, and their gaps are shorter or vary.
+	empty := 0.0
+	for _, g := range between {
+		empty += min(max(math.Round(g/period)-1, 0), lookAhead)
 	}
-	if groups < fewGaps || groupsOnTime/groups < 0.75*onTime/float64(len(between)) || onTime < 0.2*float64(len(between)) {
+	shortest := quantile(within, 0.1)
+	if float64(len(within)) < 1.3*empty+fewGaps && (shortest < 0.12*period || quantile(within, 0.9) > 1.3*shortest) {
 		return 0
 	}
 	return min(1.5*longest+0.02*period, 0.45*period)
