@@ -42,7 +42,7 @@ func FuzzLogFrames(f *testing.F) {
 		f.Add(uint16(c.link), uint8(255), c.frame(0), c.frame(1))
 	}
 	common := geoNetPacket(1, 2001, -1, false)[4:]
-	f.Add(uint16(1), uint8(90), ethernet(1, slices.Concat([]byte("\x12\x00\x05\x01\x02\x01h\x01\x28"), common)), ethernet(1, geoNetPacket(2, 2002, 1, true)))
+	f.Add(uint16(1), uint8(90), ethernet(1, slices.Concat([]byte("\x12\x00\x05\x01\x02\x01h\x01\x28"), common)), ethernet(3, geoNetPacket(2, 2002, 1, true)))
 	f.Add(uint16(157), uint8(90), append(make([]byte, 16), ethernet(1, slices.Concat([]byte("\x12\x00\x05\x01\x01\x01\x01h\x2a\x01\x28"), common))...), []byte{})
 	f.Fuzz(func(t *testing.T, link uint16, snap uint8, first, second []byte) {
 		packets := []packet{{0, first}, {0.05, second}, {0.1, first}, {0.15, second}, {0.3, first}}

@@ -187,6 +187,8 @@ func TestAFormatThatIsNotReadIsNamed(t *testing.T) {
 		"PK\x03\x04\x14\x00\xff\xfe\n xl/workbook.xml":                         "Excel or OpenDocument workbook",
 		"PK\x03\x04\x14\x00 rx.csv":                                            "zip archive",
 		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":                                     "Excel workbook",
+		"[[0.1,1],[0.2,2]]":                                                    "JSON, which cannot be read",
+		`{"0":{"time":0}` + strings.ReplaceAll(cellsLike(`,"R":{"time":T}`, heard(strings.Repeat("1", 99))), "\n", "") + "}": "JSON without an object for each",
 		"#ROSBAG V2.0\nE\x00":                                                  "ROS bag",
 		"SQLite format 3\x00":                                                  "SQLite",
 		"MATLAB 5.0 MAT-file, Platform: GLNXA64":                               "MAT file",

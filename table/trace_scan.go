@@ -231,8 +231,9 @@ func (c *cursor) decode(page parquet.Page) {
 func (c *cursor) decodeBooleans(page parquet.Page) {
 	c.numbers = c.numberPage[:0]
 	values, batch := page.Values(), make([]parquet.Value, 256)
-	for n, err := 0, error(nil); err == nil; {
-		n, err = values.ReadValues(batch)
+	for more := true; more; {
+		n, err := values.ReadValues(batch)
+		more = err == nil
 		for _, v := range batch[:n] {
 			number := 0.0
 			if v.IsNull() {

@@ -50,7 +50,7 @@ var otherKinds = []kind{
 	{starting(`\s*(?i:<!DOCTYPE html|<html)`), "a web page, not the data", "download the raw file"},
 	{starting(`\s*(?:<[?!].*?>\s*)*<([A-Za-z_][\w:.-]*)(?:\s+[\w:.-]+\s*=|\s*/>|>.*(?:</|/>))`), "XML with the root <${1}>, which cannot be read here", exportCSV},
 	{starting(`version [23]\nrun \S+\n`), "an OMNeT++ result file", "export one row for each event as CSV"},
-	{starting(`\s*(?:\[\s*)?\{\s*"`), "JSON, which cannot be read here", exportCSV},
+	{starting(`\s*(?:(?:\[\s*)?\{\s*"|\[\s*\[)`), "JSON, which cannot be read here", exportCSV},
 	{starting(`\$G[PNLA][A-Z]{3},`), "NMEA sentences", "convert them to GPX or CSV, as gpsbabel does"},
 }
 

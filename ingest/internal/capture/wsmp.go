@@ -18,7 +18,8 @@ type wsm struct {
 // It checks the length too, because simulators send any bytes under this EtherType.
 func parseWSMP(data []byte, missing int) (m wsm, ok bool) {
 	const fcs, paddedEthernet = 4, 46
-	c, length := cursor{rest: data}, 0
+	var length int
+	c := cursor{rest: data}
 	switch first := c.next(); {
 	case first == 2:
 		m.old = true

@@ -103,9 +103,10 @@ func (d *document) keep() byte {
 // readString reads on from an opening quote.
 func (d *document) readString() {
 	for c := d.keep(); c != '"' && d.err == nil; c = d.keep() {
-		if c == '\\' {
+		switch c {
+		case '\\':
 			d.keep()
-		} else if c == '\n' {
+		case '\n':
 			d.err = d.file.Errorf(d.line-1, `a quote (") is never closed; close or remove it`)
 		}
 	}

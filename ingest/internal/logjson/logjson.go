@@ -63,7 +63,8 @@ func read(in *beacon.Input) error {
 	found := 0
 	for first := rowsOf(in.File.HeadCopy(), nil); first.Next(); found++ { // learns the columns
 	}
-	if keys.open = false; len(keys.columns) == 0 || found == 1 && len(keys.columns) == maxColumns {
+	const mostOfLoneRow = 50 // more keys are a whole table, as pandas writes it by default
+	if keys.open = false; found == 0 || len(keys.columns) == 0 || found == 1 && len(keys.columns) > mostOfLoneRow {
 		return in.File.Errorf(1, "JSON without an object for each beacon; write a list of them, or one object to a line, as pandas does with orient='records'")
 	}
 	plan, err := logrows.NewPlan(in, keys.columns, rowsOf(in.File.HeadCopy(), nil))
