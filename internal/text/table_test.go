@@ -184,7 +184,7 @@ func BenchmarkTable(b *testing.B) {
 }
 
 func FuzzTable(f *testing.F) {
-	for _, seed := range []string{clean, gzipped(clean), "sep=;\n# time;id\n\"1\";a\n", "0,1\n0,2", "\xff\xfet\x00\n\x00"} {
+	for _, seed := range []string{clean, gzipped(clean), "sep=;\n# time;id\n\"1\";a\n", "0,1\n0,2", "time,x,y\n" + strings.Repeat("1,2.50\n", 9) + "1,2", "<a b=", "\xff\xfet\x00\n\x00"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
@@ -192,6 +192,17 @@ func FuzzTable(f *testing.F) {
 		again, errAgain := dump(iotest.OneByteReader(strings.NewReader(content)), Options{})
 		if !utf8.ValidString(got) || err == nil && errAgain == nil && got != again {
 			t.Errorf("got %q at once and %q byte by byte", got, again)
+		}
+		file, err := New(t.Context(), "f", strings.NewReader(content), Options{})
+		if err != nil || file.Foreign() != nil {
+			return
+		}
+		rows, err := file.HeadCopy().Table(Layout{Known: layout.Known, Ragged: true, BadRow: func(error) {}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for rows.Need(0, []int{0, 1, 2}); rows.Next(); {
+			rows.Cell(len(rows.Columns) - 1)
 		}
 	})
 }
