@@ -225,7 +225,9 @@ func (j *logJob) write(ctx context.Context, file io.Writer) error {
 			copy(padded, b.Labels)
 			return w.Write(&row)
 		})
-		if err != nil {
+		if r := j.report; err != nil && ctx.Err() == nil && len(r.Unused) > 0 { // the report is not printed, and the remedy is often among these
+			return fmt.Errorf("%w (taken: %s; unused: %s)", err, r.Columns[0], r.Unused[0])
+		} else if err != nil {
 			return err
 		}
 		j.reportRaw()

@@ -65,6 +65,11 @@ func TestAPlainIDNamesTheSendersOfAFileThatIsSortedByIt(t *testing.T) {
 	got.want(t, "b>", b)
 }
 
+func TestARefusalNamesTheUnusedColumns(t *testing.T) {
+	_, err := tryLogs(t, nil, logFile(t, "log.csv", "time,relay_count\n"+cellsLike("5,R", heard("1111"))))
+	wantLogError(t, err, "(taken: time=time; unused: relay_count (a counter))")
+}
+
 func TestAGuessedColumnStaysALabel(t *testing.T) {
 	got := mustLogs(t, nil, logFile(t, "log.csv", "time,obu_id,rssi\n"+cellsLike("T,a,-70", heard("11011"))))
 	if !slices.Equal(got.Labels, []string{"obu_id", "rssi"}) || got.bursts[0].RSSI != -70 || got.bursts[0].Contact.Sender != "a" {
