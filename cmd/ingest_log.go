@@ -21,7 +21,8 @@ func newIngestLog() *cobra.Command {
 		Short: "Work out which beacons a log lost, and store that as Parquet",
 		Long:  "Work out which beacons a log lost, store that as Parquet, and account for the log's rows.\n" + logFormatsHelp,
 		Example: "  beaconry ingest log traces/platoon-*.csv -o log.parquet\n" +
-			"  beaconry ingest log rx.csv --columns time=Stamp,sender=Id,seq=MsgCnt --transmit-log tx.csv -o log.parquet",
+			"  beaconry ingest log rx.csv --columns time=Stamp,sender=Id,seq=MsgCnt --transmit-log tx.csv -o log.parquet\n" +
+			"  beaconry ingest log rx.csv --transmit-log tx.csv --receiver-track car.gpx -o log.parquet",
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(c *cobra.Command, args []string) error {
 			report, err := ingest.Logs(c.Context(), args, out, options)

@@ -62,7 +62,7 @@ func BenchmarkTenMillionReceptions(b *testing.B) {
 			path, o := writeLargeLog(b, c.links, c.by == "distance"), markov.DefaultFitOptions()
 			o.By = c.by
 			read := ingest.DefaultLogOptions()
-			read.DistanceStep = o.DistanceStep() // as the fit command sets it
+			read.DistanceStep, read.OnlyLosses = o.DistanceStep(), true // as the fit command sets them
 			peak, start := watchLogMemory(b), logCPUSeconds(b)
 			for b.Loop() {
 				if _, err := ingest.Logs(b.Context(), []string{path}, path+".parquet", read); err != nil {

@@ -73,12 +73,12 @@ func (j *logJob) readTrack(ctx context.Context, path, tempDir string) (vehicles 
 
 // inverse returns the function that undoes a projection, by Newton's method from the last point that it found.
 func inverse(m geo.Mercator) func(x, y float64) beacon.Position {
-	const delta, close = 1e-5, 1e-3 // degrees and metres
+	const delta, enough = 1e-5, 1e-3 // degrees and metres
 	p := beacon.Place{Lon: m.Meridian}
 	return func(x, y float64) beacon.Position {
 		for range 20 {
 			px, py := m.Project(p.Lon, p.Lat)
-			if math.Hypot(x-px, y-py) < close {
+			if math.Hypot(x-px, y-py) < enough {
 				return beacon.InDegrees(beacon.Place{Lat: p.Lat, Lon: math.Remainder(p.Lon, 360)})
 			}
 			ex, ey := m.Project(p.Lon+delta, p.Lat)

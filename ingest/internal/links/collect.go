@@ -51,31 +51,33 @@ type Set struct {
 
 // A Recording is one file.
 type Recording struct {
-	set              *Set
-	name, path       string
-	transmitLog      bool
-	in               *beacon.Input
-	links            []*link
-	echoes           []*link         // rows whose sender is their receiver
-	sources          []*link         // the transmissions that bear on it
-	unheardLog       *Recording      // a transmit log of which it holds no beacon
-	heard            bool            // of a transmit log: some log holds one of its beacons
-	own              []string        // senders that are the recording station itself
-	fixed            beacon.Position // of the receiver, if it is given
-	noFix            [2]bool         // some row has 0, 0 for an end
-	located, tracked [2]bool         // some link has positions of an end, and a track of the user's
-	ranged           bool            // some link has distances
-	span             position.Span   // of the stamps
-	stations         map[station]*whereabouts
-	index            map[string]*link
-	labels           []*label
-	key              []byte
-	codes            []uint16
-	rows, missed     int
-	overflow         bool
-	listsGaps        bool
-	session          string
-	counterBits      int
+	set          *Set
+	name, path   string
+	transmitLog  bool
+	in           *beacon.Input
+	links        []*link
+	echoes       []*link // of the rows whose sender is their receiver
+	index        map[string]*link
+	labels       []*label
+	key          []byte
+	codes        []uint16
+	rows, missed int
+	overflow     bool
+	listsGaps    bool
+	session      string
+	counterBits  int
+	span         position.Span // of the stamps
+	own          []string      // senders that are the recording station itself
+
+	sources    []*link    // the transmissions that bear on it
+	unheardLog *Recording // a transmit log of which it holds no beacon
+	heard      bool       // of a transmit log: some log holds one of its beacons
+
+	fixed    beacon.Position // of the receiver, if it is given
+	stations map[station]*whereabouts
+	// These say, of each end, that some row has 0, 0 for it, that some link has its positions, and that the user's track gave them.
+	noFix, located, tracked [2]bool
+	ranged                  bool // some link has distances
 }
 
 // statesLosses reports that the file has a row for each beacon sent, so that even a lone row is a known fate.
@@ -84,24 +86,23 @@ func (r *Recording) statesLosses() bool { return r.missed > 0 }
 type link struct {
 	store
 	table.Contact
-	recording *Recording
-	sent      bool // the rows are the transmissions of the station Receiver
-	modulus   int64
-	timing    losses.Timing
-	source    *link        // the sender's transmissions, if they are known
-	indexed   *losses.Sent // of a link that is a source
+	recording   *Recording
+	sent        bool // the rows are the transmissions of the station Receiver
+	modulus     int64
+	ownCounters []uint32 // of the tidied rows, in place of a counter that the sender's streams share
+	timing      losses.Timing
+	source      *link        // the sender's transmissions, if they are known
+	indexed     *losses.Sent // of a link that is a source
 
-	active  []position.Span    // the stretches in which it has rows
-	thinned [2]*position.Track // each end's positions by their stamps
-
-	ownCounters []uint32 // in place of a counter that the sender's streams share; by the tidied rows
-	breaks      int      // gaps whose losses cannot be counted
-	shownPeriod float64  // by its stamps, if the period that the user gave overrules that
-	measured    int      // rows that have an RSSI
+	active   []position.Span    // the stretches in which it has rows
+	thinned  [2]*position.Track // each end's positions by their stamps
+	withRSSI int                // rows
 
 	otherStreams bool // its sender has some in the recording
 	steadyGaps   bool
 	leftOut      bool
+	breaks       int     // gaps whose losses cannot be counted
+	shownPeriod  float64 // by its stamps, if the period that the user gave overrules that
 }
 
 // A label is a column that may divide the links into classes. Code 0 is the empty value.
@@ -173,7 +174,7 @@ func (r *Recording) add(b *beacon.Record) {
 		r.missed++
 	}
 	if b.RSSI != 0 {
-		l.measured++
+		l.withRSSI++
 	}
 	if r.codes[codeRSSI] = 0; !r.set.OnlyLosses && b.Fate == beacon.Received && math.Abs(b.RSSI) < 300 {
 		r.codes[codeRSSI] = uint16(int16(math.Round(b.RSSI * 100)))

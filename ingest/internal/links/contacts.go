@@ -22,10 +22,11 @@ type emitter struct {
 	onSentClock      bool               // the user's track of the sender is on the clock of the transmissions
 	mixedCoordinates bool               // the ends' positions cannot be compared
 
-	segment losses.Segment
-	route   *route  // of the segment; nil if an end has no position
-	moved   float64 // m, in the segments before
-	near    float64 // m; see sureRange
+	segments []losses.Segment
+	segment  losses.Segment // the one at hand
+	route    *route         // of the segment; nil if an end has no position
+	moved    float64        // m, in the segments before
+	near     float64        // m; see sureRange
 
 	burst     table.Burst
 	row       int  // that the burst took its class from, or -1
@@ -48,21 +49,21 @@ func (e *emitter) code(code, row int) uint16 {
 }
 
 // emit writes the link. Only silences are cut: a row that states a loss says that the contact went on.
-func (e *emitter) emit(segments []losses.Segment, routes []*route) {
+func (e *emitter) emit(routes []*route) {
 	e.near = math.NaN()
-	for i, g := range segments {
+	for i, g := range e.segments {
 		e.segment, e.route = g, routes[i]
 		next := int(g.First)
 		for row := g.From; row < g.To; row++ {
 			slot := int(e.series.Slots[row])
 			if slot > next {
-				e.addSilence(silence{next, slot, row}, segments)
+				e.addSilence(silence{next, slot, row})
 			}
 			e.addRow(row)
 			next = slot + 1
 		}
 		if next <= int(g.Last) {
-			e.addSilence(silence{next, int(g.Last) + 1, g.To}, segments)
+			e.addSilence(silence{next, int(g.Last) + 1, g.To})
 		}
 		if e.endContact(); e.route != nil {
 			e.moved += e.route.travelled(math.Inf(1))
@@ -178,8 +179,8 @@ func (e *emitter) endContact() {
 }
 
 // isStray reports that no two rows are in one contact, as when a corrupted packet gives a sender that does not exist.
-func (e *emitter) isStray(segments []losses.Segment) bool {
-	for _, g := range segments {
+func (e *emitter) isStray() bool {
+	for _, g := range e.segments {
 		for row := g.From + 1; row < g.To; row++ {
 			if !e.tooLong(float64(e.series.Slots[row]-e.series.Slots[row-1]) * e.period) {
 				return false

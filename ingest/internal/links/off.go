@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"beaconry/ingest/internal/losses"
 	"beaconry/ingest/internal/position"
 )
 
@@ -34,7 +33,7 @@ const maxActive = 1 << 12
 
 // wasOff reports that a silence was plainly not the channel's doing. Either the receiver's
 // own frames or track stop with it, or it goes on at a range at which the link always works.
-func (e *emitter) wasOff(s silence, segments []losses.Segment) bool {
+func (e *emitter) wasOff(s silence) bool {
 	l, long := e.link, e.duration(s) > offInside
 	if !long && e.isInner(s) || e.series.Len == 0 {
 		return false
@@ -50,7 +49,7 @@ func (e *emitter) wasOff(s silence, segments []losses.Segment) bool {
 		return !alive()
 	}
 	// Without a transmit log it may be the sender that was off, whatever else the receiver logged.
-	return e.staysNear(s, segments) && (l.source == nil || !alive())
+	return e.staysNear(s) && (l.source == nil || !alive())
 }
 
 // recordStops reports that what the receiver logs of itself ends where a silence begins, and resumes where it ends.
@@ -70,7 +69,7 @@ func (e *emitter) recordStops(s silence, span, inner position.Span) bool {
 
 // staysNear reports that a silence lasts too long within the sure range. Inside a log
 // it takes the sender's known position to say so, since the two may have parted unseen.
-func (e *emitter) staysNear(s silence, segments []losses.Segment) bool {
+func (e *emitter) staysNear(s silence) bool {
 	limit, stride, beacons := float64(offAtEnd), e.stride(s), 0
 	if e.isInner(s) {
 		limit = offInside
@@ -79,7 +78,7 @@ func (e *emitter) staysNear(s silence, segments []losses.Segment) bool {
 		return false
 	}
 	if math.IsNaN(e.near) {
-		e.near = e.sureRange(segments)
+		e.near = e.sureRange()
 	}
 	for slot := s.from; slot < s.to && e.near > 0; slot += stride {
 		if cm := e.distanceIn(s, slot); cm >= 0 && float64(cm) <= 100*e.near && (!e.isInner(s) || e.knowsEnd(s, slot, sender)) {
@@ -92,10 +91,10 @@ func (e *emitter) staysNear(s silence, segments []losses.Segment) bool {
 // sureRange returns the metres within which the link would not have been silent. It finds the
 // distance up to which the link delivers 95%, long silences apart. Buildings may block a link
 // well inside that, so the result is a third of it, or closeRange if the link works that far.
-func (e *emitter) sureRange(segments []losses.Segment) float64 {
+func (e *emitter) sureRange() float64 {
 	const width, enough = 25, 20 // metres of a class, and beacons
 	var sent, received [40]int
-	for _, g := range segments {
+	for _, g := range e.segments {
 		for row := g.From; row < g.To; row++ {
 			class := int(e.series.Distances[row]) / (100 * width)
 			if e.series.Distances[row] < 0 || class >= len(sent) {

@@ -12,16 +12,16 @@ func (r *Recording) findOwnRows() {
 		if groups[key] == nil {
 			groups[key] = &group{}
 		}
-		if g := groups[key]; !l.sent && 2*l.measured > l.rows {
+		if g := groups[key]; !l.sent && 2*l.withRSSI > l.rows {
 			g.measured = true
-		} else if !l.sent && l.measured == 0 && l.rows >= 20 {
+		} else if !l.sent && l.withRSSI == 0 && l.rows >= 20 {
 			g.bare = append(g.bare, l)
 		}
 	}
 	for _, l := range r.links {
 		switch g := groups[[2]string{l.Receiver, l.Stream}]; {
 		case !g.measured || len(g.bare) == 0 || g.bare[0] != l || r.statesLosses():
-		case len(g.bare) == 1 && len(r.in.Own) == 0:
+		case len(g.bare) == 1 && len(r.in.Own) == 0 && l.Receiver == "":
 			l.sent = true
 			r.in.Warn("%s is taken to be the receiver itself and is left out, since it alone has no RSSI; if it is another station, --columns rssi= keeps it", l.describe())
 		default:

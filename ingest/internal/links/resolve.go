@@ -95,7 +95,7 @@ func (s *Set) Resolve(ctx context.Context, write func(*table.Burst) error) error
 	if s.Received == 0 {
 		return fmt.Errorf("%s: no link has two receptions within the max-gap of %v; are the sender and time columns, and the time's unit, the right ones?", links[0].recording.path, s.MaxGap)
 	}
-	if err := s.checkTracks(); err != nil {
+	if err := s.accountForTracks(); err != nil {
 		return err
 	}
 	s.warnOfUnheard()
@@ -169,7 +169,7 @@ func (s *Set) emitter(l *link, write func(*table.Burst) error) *emitter {
 func (e *emitter) unpack() (tidied losses.Repairs) {
 	l := e.link
 	// The distances also decide, together with positions or a transmit log, which silences are losses.
-	wanted := selection{make([]bool, len(l.codes)), e.DistanceStep > 0 || l.source != nil || e.mayLocate(l), true}
+	wanted := selection{make([]bool, len(l.codes)), e.DistanceStep > 0 || l.source != nil || e.mayLocate(), true}
 	for code := range wanted.codes {
 		wanted.codes[code] = code < codeLabels || slices.Contains(e.columns, code)
 	}
@@ -184,10 +184,9 @@ const hugeLink = 1 << 21 // rows
 
 func (e *emitter) run() (err error) {
 	l, tidied := e.link, e.unpack()
-	var segments []losses.Segment
 	matched := false
 	if l.source != nil {
-		if segments, matched, err = e.match(l, e.series); err != nil {
+		if e.segments, matched, err = e.match(l, e.series); err != nil {
 			return err
 		}
 		if !matched {
@@ -200,19 +199,19 @@ func (e *emitter) run() (err error) {
 	}
 	if e.Repaired.Add(tidied); !matched {
 		var repairs losses.Repairs
-		segments, repairs = e.series.Place(l.timing, e.MaxGap)
+		e.segments, repairs = e.series.Place(l.timing, e.MaxGap)
 		if e.Repaired.Add(repairs); !l.timing.Counted {
 			e.GuessedCopies += repairs.Duplicates
 		}
-		if l.breaks = repairs.Breaks; !l.recording.statesLosses() && e.isStray(segments) {
+		if l.breaks = repairs.Breaks; !l.recording.statesLosses() && e.isStray() {
 			e.Garbage, l.breaks = e.Garbage+e.series.Len, 0
 			return nil
 		}
 	}
-	routes, err := e.locate(segments)
+	routes, err := e.locate()
 	if err != nil {
 		return err
 	}
-	e.emit(segments, routes)
+	e.emit(routes)
 	return e.err
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"beaconry/ingest/internal/beacon"
-	"beaconry/ingest/internal/losses"
 	"beaconry/ingest/internal/position"
 )
 
@@ -74,23 +73,23 @@ func (r *route) travelled(time float64) float64 {
 }
 
 // locate returns the route of each segment, and gives the rows their distances.
-func (e *emitter) locate(segments []losses.Segment) ([]*route, error) {
-	routes := make([]*route, len(segments))
-	if e.mayLocate(e.link) {
+func (e *emitter) locate() ([]*route, error) {
+	routes := make([]*route, len(e.segments))
+	if e.mayLocate() {
 		if err := e.chooseTracks(); err != nil {
 			return nil, err
 		}
-		for i, g := range segments {
+		for i, g := range e.segments {
 			e.segment = g
 			routes[i] = e.findRoute()
 		}
-		if fits, err := e.checkRoutes(segments, routes); err != nil {
+		if fits, err := e.checkRoutes(routes); err != nil {
 			return nil, err
 		} else if !fits {
 			clear(routes)
 		}
 	}
-	for i, g := range segments {
+	for i, g := range e.segments {
 		if e.segment = g; routes[i] != nil {
 			e.measureRows(routes[i])
 		} else {
@@ -160,7 +159,7 @@ func (e *emitter) follow(end int, track *position.Track) (outside bool) {
 		if row < g.To {
 			s.to = int(e.series.Slots[row])
 		}
-		for slot := s.from; outside && slot < s.to; slot += 1 + (s.to-s.from)>>16 {
+		for slot := s.from; outside && slot < s.to; slot += s.stride(true) {
 			add(slot, seconds(e.stampIn(s, slot)), beacon.Position{})
 		}
 		if next = s.to + 1; row < g.To {

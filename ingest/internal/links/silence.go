@@ -3,8 +3,6 @@ package links
 import (
 	"math"
 	"time"
-
-	"beaconry/ingest/internal/losses"
 )
 
 // A silence is the slots of a segment between two rows, or between a row and an end of the segment.
@@ -25,19 +23,22 @@ func (e *emitter) duration(s silence) float64 {
 	return float64(s.to-s.from+1) * e.period
 }
 
-// stride returns how many beacons of a silence share one distance, which bounds the work on a very long one.
-func (e *emitter) stride(s silence) int {
-	if e.route != nil && e.route.outside {
+// stride returns how many beacons of a silence share one position, which bounds the work on a very long one.
+// It is finer if there are positions from outside the link's rows.
+func (s silence) stride(outside bool) int {
+	if outside {
 		return 1 + (s.to-s.from)>>16
 	}
 	return 1 + (s.to-s.from)>>12
 }
 
+func (e *emitter) stride(s silence) int { return s.stride(e.route != nil && e.route.outside) }
+
 // addSilence leaves a silence out if a station was off. Otherwise its beacons are losses,
 // except where the distance is unknown for longer than the max-gap: those are cut.
-func (e *emitter) addSilence(s silence, segments []losses.Segment) {
+func (e *emitter) addSilence(s silence) {
 	duration := e.duration(s)
-	if duration > offAtEnd && e.wasOff(s, segments) {
+	if duration > offAtEnd && e.wasOff(s) {
 		e.endContact()
 		e.countOff(s)
 		return

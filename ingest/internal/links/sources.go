@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"beaconry/ingest/internal/beacon"
 	"beaconry/ingest/internal/losses"
 	"beaconry/internal/fault"
 	"beaconry/table"
@@ -94,8 +95,9 @@ func (s *Set) pair(r *Recording) error {
 			case len(s.Streams) > 0 && !slices.Contains(s.Streams, source.Stream):
 			case log.transmitLog && !heard[log] && station == "":
 				r.unheardLog = log
-			case s.links >= maxLinks:
-				return fmt.Errorf("%s: its senders and receivers make more than a million links; give the logs of fewer stations", r.path)
+			case source.last-source.first > s.MaxGap && (s.links >= maxLinks || source.placed[sender] == beacon.Unknown && len(s.tracks[sender]) == 0):
+				// Most pairs of a large simulation. Without a distance they have no class, so they are only counted.
+				s.Cuts, s.CutSlots, s.CutSeconds = s.Cuts+1, s.CutSlots+source.rows, s.CutSeconds+seconds(source.last-source.first)
 			default:
 				contact := table.Contact{Recording: r.name, Sender: source.Sender, Receiver: station, Stream: source.Stream}
 				r.links, s.links = append(r.links, &link{Contact: contact, recording: r, source: source}), s.links+1

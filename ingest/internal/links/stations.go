@@ -33,8 +33,8 @@ type whereabouts struct {
 }
 
 // mayLocate reports whether any positions are at hand.
-func (s *Set) mayLocate(l *link) bool {
-	return s.positioned || len(s.tracks[sender])+len(s.tracks[receiver]) > 0 || l.recording.noFix != [2]bool{}
+func (s *Set) mayLocate() bool {
+	return s.positioned || len(s.tracks[sender])+len(s.tracks[receiver]) > 0
 }
 
 // thinPositions keeps each link's positions at hand for the other links, if there are any.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"time"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/stat"
@@ -31,8 +32,8 @@ func doubtful(gaps []float64, period float64) bool {
 	if len(short) < 3*fewGaps {
 		return false
 	}
-	if alignment(gaps, period) < 0.2 && coherence(gaps, period, 40) < 0.25 { // they barely keep to the period
-		return true
+	if tick := float64(100 * time.Millisecond); period > 1.5*tick && alignment(gaps, tick) > max(alignment(gaps, period)+0.1, 0.6) && coherence(gaps, period, 40) < 0.5 {
+		return true // they keep to the instants at which a CAM may be sent, and wander from the period
 	}
 	counts := histogram(gaps, period)
 	if mean(short) < 1/0.6 {
@@ -108,7 +109,8 @@ const maxTwinGap = 0.3
 
 // twinWindow recognises beacons that come twice or more, a moment apart, by the gaps
 // between the groups keeping to a period. It returns the time within which a group lies, or 0.
-func twinWindow(gaps []float64) float64 {
+// The guess is the period that the gaps suggest as they stand.
+func twinWindow(gaps []float64, guess float64) float64 {
 	gaps = gaps[:min(len(gaps), 2000)]
 	sorted := slices.Sorted(slices.Values(gaps))
 	// Each gap that is far shorter than those next in length may be the longest within a group.
@@ -117,7 +119,7 @@ func twinWindow(gaps []float64) float64 {
 		if sorted[i] < 0 || sorted[i+skip] <= 1.5*sorted[i] {
 			continue
 		}
-		if window := groupsKeepPeriod(gaps, (sorted[i]+sorted[i+skip])/2); window > 0 {
+		if window := groupsKeepPeriod(gaps, (sorted[i]+sorted[i+skip])/2, guess); window > 0 {
 			return window
 		}
 		i, tries = i+skip, tries+1
@@ -126,7 +128,7 @@ func twinWindow(gaps []float64) float64 {
 }
 
 // groupsKeepPeriod joins the rows that are at most limit apart, and returns the window of twinWindow.
-func groupsKeepPeriod(gaps []float64, limit float64) (window float64) {
+func groupsKeepPeriod(gaps []float64, limit, guess float64) (window float64) {
 	var between, lengths []float64 // of the groups: from the start of one to that of the next, and from start to end
 	sum := 0.0
 	for _, g := range gaps {
@@ -146,13 +148,14 @@ func groupsKeepPeriod(gaps []float64, limit float64) (window float64) {
 	if longest > maxTwinGap*period || alignment(between, period) < 0.5 || counts[1] < 0.2*float64(len(between)) {
 		return 0
 	}
-	// Late stamps make groups too. But they leave as many periods empty as they crowd, and their gaps are shorter or vary.
+	// Late stamps make groups too. But they do not hide the period, they leave
+	// as many periods empty as they crowd, and their gaps are shorter or vary.
 	empty := 0.0
 	for _, g := range between {
 		empty += min(max(math.Round(g/period)-1, 0), lookAhead)
 	}
 	shortest := quantile(within, 0.1)
-	if float64(len(within)) < 1.3*empty+fewGaps && (shortest < 0.12*period || quantile(within, 0.9) > 1.3*shortest) {
+	if guess > period/2 && float64(len(within)) < 1.3*empty+fewGaps && (shortest < 0.12*period || quantile(within, 0.9) > 1.3*shortest) {
 		return 0
 	}
 	return min(1.5*longest+0.02*period, 0.45*period)

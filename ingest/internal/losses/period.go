@@ -13,9 +13,6 @@ func examineGaps(gaps []float64) Timing {
 	if guess, flushed := flushedPeriod(gaps); flushed && t.Sure {
 		return Timing{Period: guess, Flushed: true}
 	}
-	if t.twins = twinWindow(gaps); t.twins > 0 {
-		gaps = withoutTwins(gaps, t.twins)
-	}
 	tiny := tinyGap(gaps)
 	positive := where(gaps, func(g float64) bool { return g > tiny })
 	if len(positive) == 0 {
@@ -24,7 +21,12 @@ func examineGaps(gaps []float64) Timing {
 	if !t.Sure {
 		return Timing{Period: quantile(positive, 0.25)}
 	}
-	t.Period = sharpen(gaps, divide(gaps, commonGap(positive)))
+	guess := divide(gaps, commonGap(positive))
+	if t.twins = twinWindow(gaps, guess); t.twins > 0 {
+		gaps = withoutTwins(gaps, t.twins)
+		guess = divide(gaps, commonGap(gaps))
+	}
+	t.Period = sharpen(gaps, guess)
 	t.Refusal, t.Doubtful = checkPeriod(gaps, t.Period), doubtful(gaps, t.Period)
 	return t
 }

@@ -23,10 +23,9 @@ func NewOdometer(t *Track) *Odometer {
 		if f.Point != t.Fixes[from].Point {
 			moved = t.position(i).Distance(t.position(from))
 		}
-		if i > 0 && moved < step {
-			if i+1 < len(t.Fixes) || total == 0 { // the last part of a drive counts, however short
-				continue
-			}
+		endsDrive := i+1 == len(t.Fixes) && total > 0 // that last part counts, however short
+		if i > 0 && moved < step && !endsDrive {
+			continue
 		}
 		if start := t.lastAt(from, i); start > from {
 			o.times, o.metres = append(o.times, t.Fixes[start].Time), append(o.metres, total)
