@@ -8,8 +8,8 @@ traces:
 channels:
   # Fitted to logs that are synthetic. Put your own drive test here.
   platoon_logs: {fit: {logs: [traces/platoon-*.csv], order: 10, by: hop}}
-  # Measured by Penn State from a vehicle to a roadside unit over C-V2X; neither V2V nor 802.11p.
-  psu_cv2x: {builtin: psu-cv2x}
+  # 802.11p with the propagation that the University of Modena measured between a bicycle and a car, over LTE-V2X.
+  modena: {dot11p: {calibration: {builtin: modena-radio}}}
 
 experiments:
   forwarding:
@@ -22,9 +22,9 @@ experiments:
     warmup: 10s
   highway:
     trace: highway
-    channel: psu_cv2x
+    channel: modena
     protocol: piggyback
-    with: {strategy: single-hop}
+    with: {strategy: single-hop, payload: 300B, equipment: [10%, 100%]}
     measure: {bin: 50m, range: 300m}
     replications: 4
     warmup: 10s

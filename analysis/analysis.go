@@ -25,6 +25,9 @@ type Run struct {
 	BaselineName string
 	// EachReplication adds a table NAME_by_replication beside each table.
 	EachReplication bool
+	// Refits are the same replications on other fits of the channel to its log.
+	// How far they move a figure is added to its interval.
+	Refits []*Run
 }
 
 // A Label is a column with its value in one run; nil is null.
@@ -55,17 +58,37 @@ func Tables(ctx context.Context, runs []*Run) ([]*table.Table, error) {
 				return nil, err
 			}
 		}
+		own, err := gatherRefits(ctx, r, pools)
+		if err != nil {
+			return nil, err
+		}
+		baseline, err := gatherRefits(ctx, r.Baseline, baselines[r.Baseline])
+		if err != nil {
+			return nil, err
+		}
 		for _, p := range pools {
-			out.addPooled(r, p)
+			refits := refittedOf(p.name, own, baseline)
+			out.addPooled(r, p, refits)
 			if r.EachReplication && len(p.figures) > 0 {
 				out.addEach(r, p)
 			}
 			if r.Baseline != nil && r.Baseline != r {
-				out.addComparison(r, p, findPool(baselines[r.Baseline], p.name))
+				out.addComparison(r, p, findPool(baselines[r.Baseline], p.name), refits)
 			}
 		}
 	}
 	return out.tables()
+}
+
+// gatherRefits lets the run's own pools stand for a refit that counted nothing, as on a channel that was not fitted.
+func gatherRefits(ctx context.Context, r *Run, own []*pool) (all [][]*pool, err error) {
+	for i := 0; r != nil && i < len(r.Refits) && err == nil; i++ {
+		all = append(all, nil)
+		if all[i], err = gather(ctx, r.Refits[i]); all[i] == nil {
+			all[i] = own
+		}
+	}
+	return all, err
 }
 
 func gather(ctx context.Context, r *Run) ([]*pool, error) {

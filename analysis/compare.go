@@ -11,7 +11,7 @@ var comparisonFigures = floats("value", "baseline_value",
 
 // addComparison sets each figure beside the baseline's. Both met the same
 // losses in a replication, so the intervals are of the paired errors.
-func (s *sheets) addComparison(r *Run, p, baseline *pool) {
+func (s *sheets) addComparison(r *Run, p, baseline *pool, refits refitted) {
 	if baseline == nil || len(p.figures) != len(baseline.figures) {
 		return
 	}
@@ -24,7 +24,8 @@ func (s *sheets) addComparison(r *Run, p, baseline *pool) {
 		for _, row := range p.rows {
 			if other := baseline.index[row.id]; other != nil {
 				cells := append([]any{r.BaselineName, p.name, f.Name}, row.key...)
-				b.rows = append(b.rows, append(cells, compare(row.samples, other.samples, i, f)...))
+				c := refits.comparison(compare(row.samples, other.samples, i, f), row.id, i, f)
+				b.rows = append(b.rows, append(cells, c.value, c.baseline, c.difference.value, c.difference.low, c.difference.high, c.ratio.value, c.ratio.low, c.ratio.high))
 			}
 		}
 	}
@@ -33,7 +34,12 @@ func (s *sheets) addComparison(r *Run, p, baseline *pool) {
 	}
 }
 
-func compare(ours, theirs []sample, figure int, f table.Figure) []any {
+type comparison struct {
+	value, baseline   float64
+	difference, ratio estimate
+}
+
+func compare(ours, theirs []sample, figure int, f table.Figure) comparison {
 	a, b := pooled(ours, figure), pooled(theirs, figure)
 	var differences, logRatios float64
 	for len(ours)+len(theirs) > 0 {
@@ -54,7 +60,7 @@ func compare(ours, theirs []sample, figure int, f table.Figure) []any {
 	if f.Estimate == table.Signed {
 		quotient = math.NaN()
 	}
-	return []any{value, base, difference, difference - half, difference + half, quotient, quotient / factor, quotient * factor}
+	return comparison{value, base, estimate{difference, difference - half, difference + half}, estimate{quotient, quotient / factor, quotient * factor}}
 }
 
 func firstReplication(samples []sample) int {

@@ -34,7 +34,7 @@ func floats(names ...string) []table.Column {
 	return columns
 }
 
-func (s *sheets) addPooled(r *Run, p *pool) {
+func (s *sheets) addPooled(r *Run, p *pool, refits refitted) {
 	b := block{labels: r.Labels, keys: p.keys}
 	for _, f := range p.figures {
 		if b.figures = append(b.figures, floats(f.Name)...); f.Estimate != table.Total {
@@ -45,7 +45,7 @@ func (s *sheets) addPooled(r *Run, p *pool) {
 	for _, row := range p.rows {
 		cells := slices.Clone(row.key)
 		for i, f := range p.figures {
-			e := row.estimate(i, f)
+			e := refits.figure(row, i, f)
 			if cells = append(cells, e.value); f.Estimate != table.Total {
 				cells = append(cells, e.low, e.high)
 			}

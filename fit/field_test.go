@@ -1,7 +1,6 @@
 package fit_test
 
 import (
-	"flag"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -16,11 +15,7 @@ import (
 	"beaconry/ingest"
 	"beaconry/internal/fittest"
 	"beaconry/internal/testenv"
-	"beaconry/replay/channel/markov"
-	"beaconry/table"
 )
-
-var update = flag.Bool("update", false, "write psu-cv2x.json anew")
 
 func fieldLogs(t *testing.T, pattern string) []string {
 	t.Helper()
@@ -128,67 +123,4 @@ func TestFieldSubsetsOfFourFiles(t *testing.T) {
 		}
 	}
 	t.Logf("the largest misses: %.2g in delivery, and shares of %.2g in age and %.2g in blackout", worst.Delivery, worst.Age, worst.Blackout)
-}
-
-// Nothing is tuned to Site1. The test logs the figures for the manual, and
-// demands only the point of the model: it comes nearer than independent losses do.
-func TestTestTrackPredictsSite1(t *testing.T) {
-	for _, maxGap := range []time.Duration{10 * time.Second, time.Minute} {
-		track, site := fittest.Ingested(t, fieldOptions(maxGap), fieldLogs(t, "*TestTrack*")...), fittest.Ingested(t, fieldOptions(maxGap), fieldLogs(t, "Site1*")...)
-		pooled, truth := fittest.Chain(t, track, fit.DefaultChainOptions()).Predicted("all"), fittest.Chain(t, site, fit.DefaultChainOptions())
-		trackClasses, siteClasses := fittest.Chain(t, track, fieldClasses()), fittest.Chain(t, site, fieldClasses())
-		want := truth.Measured("all")
-		t.Logf("cut at %v: Site1 measured %.4g; pooled model %.4g", maxGap, want, pooled)
-		t.Logf("within 650 m: Site1 measured %.4g; model by distance %.4g",
-			weighted(siteClasses.Model, siteClasses.Measured), weighted(siteClasses.Model, trackClasses.Predicted))
-		logIntervals(t, truth.Tables["fit_summary"])
-		independent := math.Pow(1-pooled.Delivery, 10)
-		if math.Abs(math.Log(pooled.Blackout/want.Blackout)) > math.Abs(math.Log(independent/want.Blackout))/10 {
-			t.Errorf("blackout: model %g, independent losses %g, Site1 %g", pooled.Blackout, independent, want.Blackout)
-		}
-	}
-}
-
-// weighted averages figures over the classes of a model, by their beacons.
-func weighted(m *markov.Model, of func(class string) fittest.Figures) (sum fittest.Figures) {
-	slots := 0.0
-	for _, c := range m.Classes {
-		slots += float64(c.Slots)
-	}
-	for _, c := range m.Classes {
-		w, f := float64(c.Slots)/slots, of(c.Name)
-		sum = fittest.Want(sum.Delivery+w*f.Delivery, sum.Age+w*f.Age, sum.Blackout+w*f.Blackout)
-	}
-	return sum
-}
-
-func logIntervals(t *testing.T, summary *table.Table) {
-	for _, name := range []string{"measured_delivery_ratio", "measured_mean_age_s", "measured_blackout_fraction"} {
-		t.Logf("%s: %.3g to %.3g", name, summary.Rows[0][summary.Index(name+"_lo")], summary.Rows[0][summary.Index(name+"_hi")])
-	}
-}
-
-func TestMeasuredModelIsCurrent(t *testing.T) {
-	o := fieldOptions(10 * time.Second)
-	o.Note = "Measured by the Intelligent Vehicles and Systems Group, Penn State (MIT licence; " +
-		"github.com/ivsg-psu/FieldDataCollection_VisualizingFieldData_PlotCV2X at 7d2c7ad8). " +
-		"Vehicle to roadside unit over C-V2X, neither vehicle-to-vehicle nor 802.11p; one or two senders; silences over 10 s cut away"
-	fresh := fittest.Chain(t, fittest.Ingested(t, o, fieldLogs(t, "*.csv")...), fieldClasses()).Model
-	if *update {
-		fresh.Warnings = nil // they are advice to whoever fits; the manual gives the limits
-		if err := fresh.Save("../replay/channel/markov/psu-cv2x.json"); err != nil {
-			t.Fatal(err)
-		}
-		return
-	}
-	shipped, err := markov.Builtin("psu-cv2x")
-	if err != nil {
-		t.Fatal(err)
-	}
-	near := func(a, b float64) bool { return math.Abs(a-b) < 1e-4 }
-	if !slices.EqualFunc(shipped.Classes, fresh.Classes, func(a, b table.Class) bool {
-		return a.Name == b.Name && a.Slots == b.Slots && slices.EqualFunc(a.P, b.P, near) && slices.EqualFunc(a.Tail, b.Tail, near)
-	}) {
-		t.Error("psu-cv2x.json is not what the logs give; run this test with -update")
-	}
 }

@@ -11,7 +11,6 @@ import (
 	"beaconry/pipeline/internal/plan"
 	"beaconry/replay"
 	"beaconry/replay/channel/disk"
-	"beaconry/replay/channel/dot11p"
 	"beaconry/replay/metric"
 	"beaconry/replay/mobility"
 	"beaconry/replay/protocol/flood"
@@ -31,7 +30,6 @@ func init() {
 	addTrace("highway", "a generated highway with traffic in both directions", mobility.DefaultHighway)
 	addTrace("static", "OTHA's generated scenarios: IDM traffic with a jam, frozen", mobility.DefaultStatic)
 
-	RegisterChannel("dot11p", "packet-level IEEE 802.11p, which reacts to load", dot11p.Default)
 	RegisterChannel("disk", "a fixed range with carrier sensing and collisions", disk.Default)
 
 	RegisterProtocol("piggyback", "periodic beacons that may carry records of other vehicles", piggyback.Default)

@@ -6,13 +6,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"beaconry/analysis/report/internal/chart"
 	"beaconry/table"
 )
 
 // fitTables are the tables of a fit that the report reads.
-var fitTables = []string{"fit_summary", "fit_pir", "fit_orders"}
+var fitTables = []string{"fit_summary", "fit_pir", "fit_orders", "fit_heldout", "fit_errors", "fit_radio"}
 
 var fitMeasures = []measure{delivery, meanAge, blackout}
 
@@ -43,46 +44,35 @@ func (p *page) addFits(tables []*table.Table, synthetic func(channel string) boo
 			return errors.New("the fit has no table fit_summary")
 		}
 		s := &section{Name: cmp.Or(title(f.channel, f.variant), "The model"), About: "fit against the log", Synthetic: synthetic(f.channel),
-			Findings: []finding{f.finding()}, Tables: []*grid{f.table()}}
+			Findings: []finding{f.finding()}, Tables: slices.Concat(f.heldOutTable(), []*grid{f.table()})}
 		if i < mostPlotted {
-			s.add(title(f.channel, f.variant), slices.Concat(f.summaryFigure(), f.pirFigure(), f.orderFigure()))
+			s.add(title(f.channel, f.variant), slices.Concat(f.heldOutFigure(), f.distanceFigure(), f.summaryFigure(), f.pirFigure(), f.orderFigure()))
 		}
 		p.Sections = append(p.Sections, s)
 	}
 	return nil
 }
 
+// finding leads with the predictions for held-out data, since agreement with the fitted log is no test.
 func (f *fit) finding() finding {
+	out := finding{Verdict: "The model has not been tested on data that it was not fitted to.", Table: f.radioTable()}
+	if rows := f.rows["fit_errors"]; rows != nil {
+		first, rest, more := strings.Cut(rows[0].text("verdict"), ". ")
+		if out.Verdict = first; more {
+			out.Verdict, out.Details = first+".", []string{rest}
+		}
+	}
 	classes := f.rows["fit_summary"]
-	var slots, worstDelivery, worstAge float64
-	inside, checked := 0, 0
+	var slots, worst float64
 	for _, r := range classes {
 		slots += r.number("slots")
-		for _, m := range fitMeasures {
-			measured, model := r.estimate("measured_"+m.column), r.number("model_"+m.column)
-			miss := math.Abs(model - measured.value)
-			switch {
-			case math.IsNaN(miss):
-				continue
-			case m == delivery:
-				worstDelivery = max(worstDelivery, miss)
-			case m == meanAge:
-				worstAge = max(worstAge, miss/measured.value)
-			}
-			if measured.high > measured.low {
-				if checked++; measured.low <= model && model <= measured.high {
-					inside++
-				}
-			}
+		if miss := math.Abs(r.number("model_delivery_ratio") - r.number("measured_delivery_ratio")); miss > worst {
+			worst = miss
 		}
 	}
 	noun := map[bool]string{true: "class", false: "classes"}[len(classes) == 1]
-	out := finding{
-		Verdict: fmt.Sprintf("The model is within %s of the log's delivery ratio and %s%% of its mean age, over %d %s and %.0f beacons.",
-			number(roundUp(worstDelivery), 3), number(100*roundUp(worstAge), 3), len(classes), noun, slots),
-		Details: []string{fmt.Sprintf("It lies inside %d of the log's %s. This is the log that it was fitted to, "+
-			"so it shows that the chain can express the data, not that it predicts another drive.", inside, count(checked, "interval"))},
-	}
+	out.Details = append(out.Details, fmt.Sprintf("Fitted to all %.0f beacons, it is within %s of their delivery ratio in %d %s. "+
+		"That shows that the model can express the data, not that it predicts another drive.", slots, number(max(1, math.Ceil(worst*1000))/1000, 3), len(classes), noun))
 	if used, recommended := f.order("used"), f.order("recommended"); used != nil && recommended != nil {
 		out.Details = append(out.Details, fmt.Sprintf("Its order is %s. The lowest order that predicts held-out %s as well as any is %s.",
 			number(used.number("order"), 2), recommended.text("held_out"), number(recommended.number("order"), 2)))
@@ -90,7 +80,16 @@ func (f *fit) finding() finding {
 	return out
 }
 
-func roundUp(v float64) float64 { return max(1, math.Ceil(v*1000)) / 1000 }
+func (f *fit) radioTable() *grid {
+	if f.rows["fit_radio"] == nil {
+		return nil
+	}
+	t := &grid{Title: "fit_radio", Header: []string{"Parameter", "Value", "Determined by the log"}, Labels: 1}
+	for _, r := range f.rows["fit_radio"] {
+		t.Rows = append(t.Rows, []string{r.text("parameter"), r.estimate("value").in(""), map[bool]string{true: "yes", false: "no"}[r.cell("determined") == true]})
+	}
+	return t
+}
 
 // order returns the row of fit_orders that has a flag, if the orders could be compared.
 func (f *fit) order(flag string) *row {
@@ -107,10 +106,17 @@ func (f *fit) table() *grid {
 	for _, m := range fitMeasures {
 		t.Header = append(t.Header, m.heading()+" in the log", "Model")
 	}
+	cut := slices.ContainsFunc(f.rows["fit_summary"], func(r row) bool { return r.number("cut_slots") > 0 })
+	if cut {
+		t.Header = append(t.Header, "Beacons of cut silence", "Delivery ratio with them", "Blackout fraction with them")
+	}
 	for _, r := range f.rows["fit_summary"] {
 		cells := []string{r.text("class"), number(r.number("slots"), 1)}
 		for _, m := range fitMeasures {
 			cells = append(cells, r.estimate("measured_"+m.column).in(""), number(r.number("model_"+m.column), 3))
+		}
+		if cut {
+			cells = append(cells, number(r.number("cut_slots"), 1), number(r.number("uncut_delivery_ratio"), 3), number(r.number("uncut_blackout_fraction"), 3))
 		}
 		t.Rows = append(t.Rows, cells)
 	}
@@ -126,6 +132,9 @@ func someOf(shown, all int) string {
 }
 
 func (f *fit) summaryFigure() []*figure {
+	if f.byDistance() {
+		return nil
+	}
 	classes := spread(f.rows["fit_summary"], mostDots)
 	var panels []chart.Panel
 	measures := append(slices.Clone(fitMeasures), measure{column: "long_pir_fraction", name: "share of long gaps", decades: 4})

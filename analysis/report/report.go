@@ -8,6 +8,7 @@ import (
 	"io"
 	"path/filepath"
 	"runtime"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -26,15 +27,20 @@ func Write(ctx context.Context, dir string) error {
 	if err != nil {
 		return err
 	}
+	return p.save(ctx, filepath.Join(dir, "report.html"), "figures")
+}
+
+// save writes the page, and its figures into a folder beside it.
+func (p *page) save(ctx context.Context, path, folder string) error {
 	figures := p.figures()
 	if err := render(ctx, figures); err != nil {
 		return err
 	}
 	names := fileNames{}
 	for _, f := range figures {
-		f.File = "figures/" + names.take(f.owner, f.name)
+		f.File = folder + "/" + names.take(f.owner, f.name)
 		for extension, data := range map[string][]byte{".svg": f.svg, ".pdf": f.pdf} {
-			err := atomicfile.Write(filepath.Join(dir, f.File+extension), func(w io.Writer) error {
+			err := atomicfile.Write(filepath.Join(filepath.Dir(path), f.File+extension), func(w io.Writer) error {
 				_, err := w.Write(data)
 				return err
 			})
@@ -43,20 +49,18 @@ func Write(ctx context.Context, dir string) error {
 			}
 		}
 	}
-	return atomicfile.Write(filepath.Join(dir, "report.html"), p.write)
+	return atomicfile.Write(path, p.write)
 }
 
 // WriteFit writes a page on one fit, from the model's description and the tables of the fit.
+// The figures of NAME.html go into NAME-figures.
 func WriteFit(ctx context.Context, path string, model table.Meta, tables []*table.Table) error {
-	p := newPage("Fit of a reception model", model)
+	p := newPage("Fit of a channel to a log", model)
 	if err := p.addFits(tables, func(string) bool { return model.Synthetic }); err != nil {
 		return err
 	}
 	p.Settings = []setting{{Role: "fit", Parameters: parameterList(model.Parameters)}}
-	if err := render(ctx, p.figures()); err != nil {
-		return err
-	}
-	return atomicfile.Write(path, p.write)
+	return p.save(ctx, path, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))+"-figures")
 }
 
 func render(ctx context.Context, figures []*figure) error {

@@ -112,11 +112,16 @@ func TestFitAnswer(t *testing.T) {
 	fitted.Add("1", 1000.0, 0.9, 0.9, 0.1, 0.09, 0.11, 0.1)
 	fitted.Add("2", 500.0, 0.5, 0.5204, 0.2, 0.19, 0.21, 0.1499)
 	path := filepath.Join(t.TempDir(), "fit.html")
-	if err := WriteFit(t.Context(), path, table.Meta{}, []*table.Table{fitted}); err != nil {
+	scores := table.New("fit_errors", table.Column{Name: "verdict"})
+	scores.Add("It misses by 0.1. The intervals hold.")
+	if err := WriteFit(t.Context(), path, table.Meta{}, []*table.Table{fitted, scores}); err != nil {
 		t.Fatal(err)
 	}
+	if _, err := os.Stat(filepath.Join(filepath.Dir(path), "fit-figures", "fit_summary.pdf")); err != nil {
+		t.Error(err)
+	}
 	page, err := os.ReadFile(path)
-	for _, want := range []string{"within 0.021 of", "25.1% of its mean age, over 2 classes and 1500 beacons", "inside 1 of the log&#39;s 2 intervals"} {
+	for _, want := range []string{"<strong>It misses by 0.1.</strong>", "all 1500 beacons, it is within 0.021 of their delivery ratio in 2 classes", `href="./fit-figures/fit_summary.svg"`} {
 		if !strings.Contains(string(page), want) {
 			t.Errorf("the page lacks %q (%v)", want, err)
 		}

@@ -7,7 +7,8 @@
 // unit; a time.Duration needs none), min, above and max (written as a user
 // would), oneof ("a|b"), required ("true") and path ("file", or "glob" for a
 // list of patterns). A path is relative to the pipeline file, and the file's
-// content counts as an input.
+// content counts as an input. On a struct of settings, main names the one
+// that a plain value sets.
 //
 // A setting is a bool, an int, a float64, a string or a time.Duration; a slice
 // of these or a map from strings to them; a struct of settings; or a pointer

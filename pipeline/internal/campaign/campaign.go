@@ -71,6 +71,7 @@ type work struct {
 
 	run          *run // nil for an entry
 	replications int  // that are wanted
+	refit        int  // of the channel, from 1; 0 for the fit itself
 	open         bool // `until` may ask for more
 
 	failure  error
@@ -86,6 +87,7 @@ type run struct {
 	*plan.Run
 	trace, channel *source
 	work           *work
+	refits         []*work
 	log            *work // nil without write_log
 	replications   int
 	settled        bool // `until` asks for no more
@@ -125,6 +127,7 @@ func (c *Campaign) addRun(planned *plan.Run, common digest.Key) {
 	}
 	needs := slices.Concat(r.trace.works, r.channel.works)
 	r.work = c.add(&work{key: key, name: planned, place: r.Experiment.Place, stage: replayStage, needs: needs, run: r})
+	c.addRefits(r)
 	r.want(firstReplications(r.Experiment))
 	r.work.open = r.work.open || r.Experiment.Until != nil
 	if r.Experiment.WriteLog {
@@ -136,6 +139,9 @@ func (c *Campaign) addRun(planned *plan.Run, common digest.Key) {
 
 func (r *run) want(replications int) {
 	r.replications, r.work.replications = replications, max(replications, r.work.replications)
+	for _, w := range r.refits {
+		w.replications = max(replications, w.replications)
+	}
 }
 
 // add returns the work with w's key, which is w if there was none.

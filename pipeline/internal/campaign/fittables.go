@@ -1,10 +1,12 @@
 package campaign
 
 import (
+	"cmp"
 	"fmt"
 	"io/fs"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -15,6 +17,14 @@ import (
 type fitPiece struct {
 	*table.Table
 	source *source
+}
+
+// writeFitTables puts the tables of one fit into its entry.
+func writeFitTables(dir string, tables []*table.Table) (err error) {
+	for _, t := range tables {
+		err = cmp.Or(err, t.Write(filepath.Join(dir, t.Meta.Name+".parquet")))
+	}
+	return err
 }
 
 // fitTables joins the tables of all fits, with the channel's name in front.

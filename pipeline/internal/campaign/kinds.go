@@ -11,6 +11,7 @@ import (
 	"beaconry/internal/param"
 	"beaconry/pipeline/internal/plan"
 	"beaconry/replay"
+	"beaconry/replay/channel/dot11p"
 	"beaconry/replay/channel/markov"
 	"beaconry/replay/mobility"
 	"beaconry/table"
@@ -26,12 +27,13 @@ func Traces() []plan.Kind {
 	}
 }
 
-// Channels returns the kinds of channel that replay a chain or a log. Without a
-// prefix, `with` cannot reach the keys that say how a log is read: `period`
+// Channels returns the kinds of channel that may be made from files. Without
+// a prefix, `with` cannot reach the keys that say how a log is read: `period`
 // there would look like the protocol's.
 func Channels() []plan.Kind {
 	bare := []string{"range", "label", "order", "tail"}
 	return []plan.Kind{
+		{Name: "dot11p", Doc: "packet-level IEEE 802.11p, which reacts to load", New: func() any { return &dot11pRadio{Channel: dot11p.Default()} }},
 		{Name: "fit", Doc: "a Markov chain fitted to beacon logs", Main: "logs", Bare: bare, New: newFittedLogs},
 		{Name: "recorded", Doc: "the receptions of beacon logs, played as they were measured", Main: "logs", Bare: bare, New: newRecordedLogs},
 		{Name: "model", Doc: "a model that `beaconry fit` has saved", Main: "model", Bare: bare, New: func() any { return new(storedModel) }},
@@ -100,6 +102,8 @@ func (r *readyModel) Accepts(t replay.Traffic) error {
 	}
 	return r.Channel.Accepts(t)
 }
+
+func (r *readyModel) Refit(number int) replay.Channel { return r.Channel.(refittable).Refit(number) }
 
 func (r *readyModel) Meta() table.Meta { return r.meta }
 

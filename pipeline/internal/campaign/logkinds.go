@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"beaconry/fit"
 	"beaconry/ingest"
 	"beaconry/replay"
 	"beaconry/replay/channel/markov"
@@ -49,15 +50,15 @@ func (l logFiles) accepts(t replay.Traffic) error {
 
 type fittedLogs struct {
 	logFiles
-	markov.FitOptions
+	fit.ChainOptions
 	markov.ChannelOptions
 }
 
 func newFittedLogs() any {
-	return &fittedLogs{logFiles: logFiles{LogOptions: ingest.DefaultLogOptions()}, FitOptions: markov.DefaultFitOptions()}
+	return &fittedLogs{logFiles: logFiles{LogOptions: ingest.DefaultLogOptions()}, ChainOptions: fit.DefaultChainOptions()}
 }
 
-func (f *fittedLogs) Check() error { return cmp.Or(f.LogOptions.Check(), f.FitOptions.Check()) }
+func (f *fittedLogs) Check() error { return cmp.Or(f.LogOptions.Check(), f.ChainOptions.Check()) }
 
 func (f *fittedLogs) Accepts(t replay.Traffic) error {
 	if order, _ := strconv.Atoi(f.Order); order == 0 { // also auto, for which only the fit can tell
@@ -68,15 +69,12 @@ func (f *fittedLogs) Accepts(t replay.Traffic) error {
 
 func (f *fittedLogs) prepare(c *Campaign, s *source) {
 	log := f.ingest(c, s, f.Column())
-	w := c.addEntry(s, fitStage, &f.FitOptions, func(ctx context.Context, dir string) (table.Meta, error) {
-		model, tables, err := markov.Fit(ctx, log, f.FitOptions)
+	w := c.addEntry(s, fitStage, &f.ChainOptions, func(ctx context.Context, dir string) (table.Meta, error) {
+		model, tables, err := fit.Chain(ctx, log, f.ChainOptions)
 		if err != nil {
 			return table.Meta{}, err
 		}
-		for _, t := range tables {
-			err = cmp.Or(err, t.Write(filepath.Join(dir, t.Meta.Name+".parquet")))
-		}
-		return model.Meta, cmp.Or(err, model.Save(filepath.Join(dir, modelFile)))
+		return model.Meta, cmp.Or(writeFitTables(dir, tables), model.Write(filepath.Join(dir, modelFile)))
 	})
 	s.load = func(context.Context) (any, error) {
 		model, err := markov.Load(c.cache.Path(w.key, modelFile))
@@ -89,12 +87,12 @@ func (f *fittedLogs) prepare(c *Campaign, s *source) {
 
 type recordedLogs struct {
 	logFiles
-	markov.ClassOptions
+	fit.ClassOptions
 	markov.ChannelOptions
 }
 
 func newRecordedLogs() any {
-	return &recordedLogs{logFiles: logFiles{LogOptions: ingest.DefaultLogOptions()}, ClassOptions: markov.DefaultClassOptions()}
+	return &recordedLogs{logFiles: logFiles{LogOptions: ingest.DefaultLogOptions()}, ClassOptions: fit.DefaultChainOptions().ClassOptions}
 }
 
 func (r *recordedLogs) Check() error { return cmp.Or(r.LogOptions.Check(), r.ClassOptions.Check()) }

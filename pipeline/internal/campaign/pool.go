@@ -22,7 +22,7 @@ import (
 // whole returns the runs that have all their replications. One that lacks any
 // has no rows: those that happened to succeed would be a biased sample.
 func (c *Campaign) whole() []*run {
-	return slices.DeleteFunc(slices.Clone(c.runs), func(r *run) bool { return r.work.lost() })
+	return slices.DeleteFunc(slices.Clone(c.runs), (*run).lost)
 }
 
 // writeTables pools the cached replications, run by run, into the tables of dir.
@@ -67,10 +67,10 @@ func (c *Campaign) pool(ctx context.Context, book *sheet.Book, runs []*run) erro
 	return c.inParallel(ctx, len(runs), func(ctx context.Context, i int) error {
 		r, ages := runs[i], scratch.Get().(*[]float64)
 		defer scratch.Put(ages)
-		pooled := c.pooled(r, ages, func(result *replay.Result) { r.warnings = appendNew(r.warnings, result.Warnings...) })
+		pooled := c.pooledWithRefits(r, ages, func(result *replay.Result) { r.warnings = appendNew(r.warnings, result.Warnings...) })
 		pooled.EachReplication, pooled.BaselineName = r.Experiment.EachReplication, r.Experiment.Baseline
 		if baseline := of[r.Baseline]; baseline != nil {
-			pooled.Baseline = c.pooled(baseline, ages, func(*replay.Result) {})
+			pooled.Baseline = c.pooledWithRefits(baseline, ages, func(*replay.Result) {})
 		}
 		tables, err := analysis.Tables(ctx, []*analysis.Run{pooled})
 		for _, t := range tables {
@@ -84,10 +84,18 @@ func (c *Campaign) pool(ctx context.Context, book *sheet.Book, runs []*run) erro
 // scratch holds memory for the histograms of one replication. The analysis adds them up and does not keep them.
 var scratch = sync.Pool{New: func() any { return new([]float64) }}
 
-// pooled returns a run for the analysis. Each replication passes by see on its way.
-func (c *Campaign) pooled(r *run, ages *[]float64, see func(*replay.Result)) *analysis.Run {
+func (c *Campaign) pooledWithRefits(r *run, ages *[]float64, see func(*replay.Result)) *analysis.Run {
+	pooled := c.pooled(r, r.work, ages, see)
+	for _, w := range r.refits {
+		pooled.Refits = append(pooled.Refits, c.pooled(r, w, ages, see))
+	}
+	return pooled
+}
+
+// pooled returns one work of a run for the analysis. Each replication passes by see on its way.
+func (c *Campaign) pooled(r *run, w *work, ages *[]float64, see func(*replay.Result)) *analysis.Run {
 	return &analysis.Run{Replications: r.replications, Tallies: func(replication int) ([]*table.Tally, error) {
-		result, err := c.cache.Get(cache.ID{Key: r.work.key, Replication: replication}, ages)
+		result, err := c.cache.Get(cache.ID{Key: w.key, Replication: replication}, ages)
 		see(&result)
 		return result.Tallies, err
 	}}

@@ -76,7 +76,7 @@ func (c *Campaign) unsettled() [][]*run {
 func (c *Campaign) isNarrow(ctx context.Context, r *run) (bool, error) {
 	until := r.Experiment.Until
 	var names []string
-	tables, err := analysis.Tables(ctx, []*analysis.Run{c.pooled(r, new([]float64), func(result *replay.Result) {
+	tables, err := analysis.Tables(ctx, []*analysis.Run{c.pooled(r, r.work, new([]float64), func(result *replay.Result) {
 		result.Tallies = slices.DeleteFunc(result.Tallies, func(t *table.Tally) bool {
 			names = appendNew(names, t.Name)
 			return t.Name != until.Table

@@ -26,6 +26,7 @@ type source struct {
 	once   sync.Once
 	loaded any
 	err    error
+	refits sync.Map // by number
 
 	meta  table.Meta // set by describe
 	files []string   // in the results folder

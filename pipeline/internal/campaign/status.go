@@ -70,7 +70,7 @@ func (c *Campaign) overview() *table.Table {
 	for _, e := range c.plan.Experiments {
 		var works []*work
 		for _, r := range runs[:len(e.Runs)] {
-			works = append(works, r.work, r.log)
+			works = append(append(works, r.work, r.log), r.refits...)
 		}
 		runs = runs[len(e.Runs):]
 		detail := count(len(e.Runs), "run") + " of " + count(firstReplications(e), "replication")

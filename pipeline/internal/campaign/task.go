@@ -136,6 +136,11 @@ func (c *Campaign) attempt(ctx context.Context, w *work, replication int) (err e
 	if err != nil {
 		return err
 	}
+	if w.refit > 0 {
+		if setup.Channel = w.run.channel.refit(ctx, w.refit); setup.Channel == nil {
+			return c.cache.Put(cache.ID{Key: w.key, Replication: replication}, 0, replay.Result{Warnings: []string{notRefitted}})
+		}
+	}
 	began := time.Now()
 	result, err := replay.Run(ctx, setup, replay.Seed{Seed: c.plan.Seed, Replication: replication})
 	for _, part := range append([]*plan.Part{w.run.Protocol}, w.run.Experiment.Metrics...) {

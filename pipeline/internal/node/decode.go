@@ -100,7 +100,7 @@ func (n *Node) assign(f param.Field, v reflect.Value) error {
 		v.Set(fresh)
 		return n.assign(f, v.Elem())
 	case reflect.Struct:
-		return n.Decode(f.Key, v.Addr().Interface())
+		return n.AsGroup(f).Decode(f.Key, v.Addr().Interface())
 	case reflect.Slice:
 		return n.assignSlice(f, v)
 	case reflect.Map:

@@ -21,3 +21,12 @@ func Members(group param.Field) []param.Field {
 	}
 	return param.Fields(withDefaults(group.Scalar()))
 }
+
+// AsGroup returns the map for which a plain value stands, if the group has a main setting.
+func (n *Node) AsGroup(group param.Field) *Node {
+	main := group.Tag.Get("main")
+	if main == "" || n.Kind != Scalar {
+		return n
+	}
+	return &Node{Place: n.Place, Kind: Map, Pairs: []Pair{{Place: n.Place, Key: main, Value: n}}}
+}

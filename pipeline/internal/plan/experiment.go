@@ -43,6 +43,7 @@ type Design struct {
 	Warmup          time.Duration  `key:"warmup" min:"0" doc:"the part of the trace that is run but not counted"`
 	Measure         replay.Measure `key:"measure" doc:"what is counted"`
 	Until           *Precision     `key:"until" doc:"go on replicating until an interval is narrow enough"`
+	Refits          int            `key:"refits" min:"0" max:"40" doc:"repeat the replications on this many refits of a fitted channel, and add the fit's uncertainty to the intervals; 10 is a good start"`
 	EachReplication bool           `key:"each_replication" doc:"write NAME_by_replication beside each table"`
 	WriteLog        bool           `key:"write_log" doc:"store the receptions of each run's first replication as a beacon log in DIR/logs"`
 }
@@ -52,6 +53,9 @@ func DefaultDesign() Design { return Design{Replications: 1, Measure: replay.Def
 
 // Check refuses settings that contradict each other.
 func (d *Design) Check() error {
+	if d.Refits > 0 && d.Replications < 2 && d.Until == nil {
+		return param.Errorf("refits", "they widen intervals, which need two or more replications; raise replications")
+	}
 	if d.Until != nil && d.Until.MaxReplications < d.Replications {
 		return param.Errorf("until.max_replications", "%d is below the %d replications to start with; raise it", d.Until.MaxReplications, d.Replications)
 	}

@@ -150,8 +150,8 @@ func (f *Files) resolve(ctx context.Context, n *node.Node, fields []param.Field)
 		switch {
 		case field.Tag.Get("path") != "":
 			value, err = f.resolvePaths(ctx, value, field)
-		case node.IsGroup(field) && value.Kind == node.Map:
-			value, err = f.resolve(ctx, value, node.Members(field))
+		case node.IsGroup(field) && value.AsGroup(field).Kind == node.Map:
+			value, err = f.resolve(ctx, value.AsGroup(field), node.Members(field))
 		default:
 			continue
 		}

@@ -30,12 +30,20 @@ func leaves(config any, fields []param.Field) []leaf {
 			all = append(all, leaf{f, null})
 			continue
 		}
-		for _, l := range leaves(nil, node.Members(f)) {
+		for _, l := range leaves(groupOf(f), node.Members(f)) {
 			l.Key, l.null = f.Key+"."+l.Key, l.null || null
 			all = append(all, l)
 		}
 	}
 	return all
+}
+
+// groupOf returns the settings of a group that is given by a pointer, and otherwise nil.
+func groupOf(f param.Field) any {
+	if f.Value.Kind() == reflect.Pointer && !f.Value.IsNil() {
+		return f.Value.Interface()
+	}
+	return nil
 }
 
 func (l leaf) paths() []string {

@@ -50,6 +50,9 @@ func value(f param.Field, t reflect.Type) schema {
 	case reflect.Map:
 		return schema{"type": []string{"object", "string"}, "additionalProperties": value(f, t.Elem())}
 	case reflect.Struct:
+		if main, ok := node.Find(node.Members(f), f.Tag.Get("main")); ok {
+			return anyOf(object(node.Members(f)), value(main, main.Value.Type()))
+		}
 		return object(node.Members(f))
 	case reflect.Bool:
 		return schema{"type": "boolean"}

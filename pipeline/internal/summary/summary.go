@@ -58,6 +58,15 @@ func Of(excerpts []Excerpt, manifest *table.Manifest) (string, error) {
 			all = append(all, view{table: t.Meta.Name})
 		}
 	}
+	if t := byName["fit_errors"]; t != nil {
+		for _, row := range t.Rows[:min(len(t.Rows), MaxRows)] {
+			name := fmt.Sprint("channel ", row[0])
+			if at := t.Index("variant"); at >= 0 && row[at] != nil {
+				name += fmt.Sprintf(" (%s)", row[at])
+			}
+			fmt.Fprintf(&b, "%s\n%s\n\n", heading(name, t.Meta.Synthetic), strings.ReplaceAll(fmt.Sprint(row[t.Index("verdict")]), ". ", ".\n"))
+		}
+	}
 	if t := byName[fitView.table]; t != nil {
 		if err := write(&b, heading(t.Meta.Name, t.Meta.Synthetic), t.Table, t.Rows, len(t.Rows), fitView.keys, fitView.figures); err != nil {
 			return "", err

@@ -3,12 +3,12 @@
 package dot11p
 
 import (
-	"math"
 	"time"
 
 	"beaconry/internal/param"
 	"beaconry/replay"
 	"beaconry/replay/channel/internal/csma"
+	"beaconry/table"
 )
 
 // A Channel holds the settings, which all radios share.
@@ -38,6 +38,9 @@ type Channel struct {
 	EIFS              bool          `key:"eifs" doc:"wait longer after a frame that could not be decoded"`
 	SensingDelay      time.Duration `key:"sensing_delay" min:"1ns" max:"40us" doc:"from a frame's start until others notice it"`
 	QueueLifetime     time.Duration `key:"queue_lifetime" min:"1ms" max:"900ms" doc:"a frame that has waited longer is dropped"`
+
+	// Calibration, as a table.Radio has it, replaces the settings of path loss, fading and shadowing.
+	Calibration *table.Propagation
 }
 
 // Default returns a radio that decodes out to about 335 m.
@@ -55,7 +58,10 @@ func (c Channel) Check() error {
 	if _, ok := sinrByBitrate[c.Bitrate]; !ok {
 		return param.Errorf("bitrate", "802.11p has no such rate; use 3, 4.5, 6, 9, 12, 18, 24 or 27Mbit/s")
 	}
-	if c.TxPower-c.ReferenceLoss < c.Sensitivity {
+	if err := c.checkCalibration(); err != nil {
+		return err
+	}
+	if c.TxPower-c.budget().ReferenceLoss < c.Sensitivity {
 		return param.Errorf("tx_power", "less reference_loss it is below the sensitivity, so a frame would not carry 1 m; check all three")
 	}
 	if c.difs() >= c.QueueLifetime {
@@ -78,7 +84,9 @@ func (c Channel) Open(w *replay.World) (replay.Medium, error) {
 		}
 		return airtime(bytes+c.Overhead, c.Bitrate)
 	}
-	return csma.New(w, csma.Model{Reach: c.reach(), Propagate: newPropagation(c, w).apply, Airtime: airtime,
+	signals := c.budget().Open(w, c.reach())
+	propagate := func(f *replay.Frame, s *csma.Signals) { signals.Powers(f, s.Nodes, s.Squares, s.Powers) }
+	return csma.New(w, csma.Model{Reach: c.reach(), Propagate: propagate, Airtime: airtime,
 		Receiver: c.receiver(), Access: c.access()}), nil
 }
 
@@ -92,5 +100,3 @@ func (c Channel) access() csma.Access {
 	}
 	return a
 }
-
-func linear(db float64) float64 { return math.Pow(10, db/10) }

@@ -14,6 +14,7 @@ import (
 	"beaconry/internal/simtest"
 	"beaconry/internal/testenv"
 	"beaconry/replay"
+	"beaconry/replay/channel/internal/propagation"
 	"beaconry/replay/mobility"
 	"beaconry/replay/protocol/piggyback"
 	"beaconry/table"
@@ -89,7 +90,7 @@ func (c *comparison) add(t *testing.T, channel Channel, positions, prefix string
 	c.roads++
 }
 
-func (c *comparison) check(t *testing.T) {
+func (c *comparison) checkDelivery(t *testing.T) {
 	worst, worstAt := 0.0, 0
 	for bin, expected := range c.theirs.expected {
 		ours, theirs := c.ours.received[bin]/c.ours.expected[bin], c.theirs.received[bin]/expected
@@ -100,8 +101,13 @@ func (c *comparison) check(t *testing.T) {
 			worst, worstAt = ours-theirs, 25*bin
 		}
 	}
+	t.Logf("delivery differs most from %d m, by %+.3f", worstAt, worst)
+}
+
+func (c *comparison) check(t *testing.T) {
+	c.checkDelivery(t)
 	ours, theirs := c.ours.busy/c.roads, c.theirs.busy/c.roads
-	if t.Logf("delivery differs most from %d m, by %+.3f; busy ratio %.3f, ns-3 %.3f", worstAt, worst, ours, theirs); !(math.Abs(ours-theirs) <= 0.02) {
+	if t.Logf("busy ratio %.3f, ns-3 %.3f", ours, theirs); !(math.Abs(ours-theirs) <= 0.02) {
 		t.Error("the busy ratios differ by more than 0.02")
 	}
 }
@@ -130,7 +136,7 @@ func TestLoneLinkFollowsNS3(t *testing.T) {
 	const frames = 4000
 	receiver := Default().receiver()
 	for _, row := range readNumbers(t, peersPath(t, "reference", "pdr_by_snr.csv")) {
-		if snr := linear(row["snr_db"]); snr >= receiver.Sensitivity && snr < receiver.CleanSINR {
+		if snr := propagation.Linear(row["snr_db"]); snr >= receiver.Sensitivity && snr < receiver.CleanSINR {
 			got := math.Exp(-receiver.ErrorRate(snr) * (airtime(336, 6e6) - preamble).Seconds())
 			if math.Abs(got-row["pdr"]) > 0.012+3*math.Sqrt(got*(1-got)/frames) {
 				t.Errorf("at %v dB: %.4f, ns-3 has %v", row["snr_db"], got, row["pdr"])

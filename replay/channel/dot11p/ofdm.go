@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"beaconry/replay/channel/internal/csma"
+	"beaconry/replay/channel/internal/propagation"
 	"beaconry/replay/internal/kernel"
 )
 
@@ -31,15 +32,15 @@ func (c Channel) receiver() csma.Receiver {
 	if c.SINR != nil {
 		needed = *c.SINR
 	}
-	r := csma.Receiver{SensingDelay: c.SensingDelay, Preamble: preamble, LockSINR: linear(min(c.PreambleSINR, needed)),
-		CarrierSense: linear(c.CarrierSense - c.Noise), Sensitivity: linear(c.Sensitivity - c.Noise)}
+	r := csma.Receiver{SensingDelay: c.SensingDelay, Preamble: preamble, LockSINR: propagation.Linear(min(c.PreambleSINR, needed)),
+		CarrierSense: propagation.Linear(c.CarrierSense - c.Noise), Sensitivity: propagation.Linear(c.Sensitivity - c.Noise)}
 	if c.Decoding == "threshold" {
-		r.CleanSINR = linear(needed)
+		r.CleanSINR = propagation.Linear(needed)
 		return r
 	}
 	// One curve serves all rates, moved so that its midpoint lies at the SINR needed.
 	curve := errorCurve()
-	scale := curve.midpoint / linear(needed)
+	scale := curve.midpoint / propagation.Linear(needed)
 	r.CleanSINR = curve.clean / scale
 	r.Errors = csma.Errors{PerBit: curve.perBit, Scale: scale, Bitrate: c.Bitrate}
 	return r

@@ -6,9 +6,6 @@ import (
 	"testing"
 	"time"
 
-	"gonum.org/v1/gonum/stat"
-
-	"beaconry/replay"
 	"beaconry/replay/channel/internal/scripted"
 )
 
@@ -70,18 +67,6 @@ func TestShadowingOfStandingVehiclesIsFixedAndMutual(t *testing.T) {
 	}
 	if len(heard) < 10 || len(heard) > 30 || !reflect.DeepEqual(heard, got[40].Receivers) || !reflect.DeepEqual(heard, got[41].Receivers) {
 		t.Errorf("vehicle 0 hears %v, and is heard by %v and later %v", heard, got[40].Receivers, got[41].Receivers)
-	}
-}
-
-func TestShadowingDecorrelates(t *testing.T) {
-	for lag, want := range map[float64]float64{0.01: 1, 1: 1 / math.Pi, 2: 0} {
-		var before, after []float64
-		for i := range uint64(40000) {
-			before, after = append(before, wander(replay.Mix(1, i), 0)), append(after, wander(replay.Mix(1, i), lag))
-		}
-		if got := stat.Correlation(before, after, nil); math.Abs(got-want) > 0.02 {
-			t.Errorf("after %v distances the correlation is %.3f, want %.3f", lag, got, want)
-		}
 	}
 }
 

@@ -1,34 +1,30 @@
 package markov
 
 import (
-	_ "embed" // for the measured model
-	"encoding/json"
 	"math"
 	"slices"
 
+	"beaconry/internal/builtin"
 	"beaconry/internal/fault"
 	"beaconry/internal/sequence"
 	"beaconry/table"
 )
 
-// measuredModel is made, and checked against the logs, by TestMeasuredModelIsCurrent.
-//
-//go:embed psu-cv2x.json
-var measuredModel []byte
-
 // Builtins lists the names of the models that come with the program.
-func Builtins() []string { return []string{"psu-cv2x", "clear", "congested"} }
+func Builtins() []string { return append(builtin.Models(), "clear", "congested") }
 
 // Builtin returns a model that comes with the program. Its Notes give its origin and limits.
 func Builtin(name string) (*Model, error) {
-	switch name {
-	case "psu-cv2x":
-		m := new(Model)
-		return m, json.Unmarshal(measuredModel, m)
-	case "clear":
+	switch {
+	case slices.Contains(builtin.Models(), name):
+		m, err := builtin.Model(name)
+		return (*Model)(m), err
+	case name == "clear":
 		return clearModel(), nil
-	case "congested":
+	case name == "congested":
 		return congestedModel(), nil
+	case slices.Contains(builtin.Radios(), name):
+		return nil, fault.Usage("%s is a radio and no chain; a pipeline takes it as {dot11p: {calibration: {builtin: %[1]s}}}", name)
 	}
 	return nil, fault.Usage("there is no built-in model %q; %s", name, fault.Suggest(name, Builtins()))
 }

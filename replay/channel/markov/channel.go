@@ -7,6 +7,7 @@ import (
 	"beaconry/internal/chain"
 	"beaconry/replay"
 	"beaconry/replay/internal/kernel"
+	"beaconry/table"
 )
 
 // Channel returns the model as a channel, on which each directed link runs a chain of its own.
@@ -18,21 +19,31 @@ func (m *Model) Channel(o ChannelOptions) (replay.Channel, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.period, s.memory, s.neighbours = m.period(), false, m.Neighbours
-	c := &chainChannel{scope: s}
+	s.period, s.neighbours = m.period(), m.Neighbours
+	var classes []table.Class
 	for _, i := range chosen {
-		class := chainOf(m.Classes[i])
-		c.memory = c.memory || !class.Memoryless()
-		c.samplers = append(c.samplers, *chain.NewSampler(class.Widen(1)))
+		classes = append(classes, m.Classes[i])
 	}
-	c.vector = c.vectorise()
-	return c, nil
+	return newChainChannel(s, classes, m.Stretches), nil
 }
 
 type chainChannel struct {
 	scope
-	samplers []chain.Sampler
-	vector   *kernel.Chains
+	classes   []table.Class
+	stretches []int
+	samplers  []chain.Sampler
+	vector    *kernel.Chains
+}
+
+func newChainChannel(s scope, classes []table.Class, stretches []int) *chainChannel {
+	c := &chainChannel{scope: s, classes: classes, stretches: stretches}
+	c.memory = false
+	for _, class := range classes {
+		c.memory = c.memory || !chainOf(class).Memoryless()
+		c.samplers = append(c.samplers, *chain.NewSampler(chainOf(class).Widen(1)))
+	}
+	c.vector = c.vectorise()
+	return c
 }
 
 func (c *chainChannel) Open(w *replay.World) (replay.Medium, error) {
@@ -62,7 +73,10 @@ type chainMedium struct {
 	vector   *kernel.Chains
 }
 
-func (m *chainMedium) Send(f *replay.Frame) { m.world.DeliverPicked(f, m, m.frameKey(f)) }
+func (m *chainMedium) Send(f *replay.Frame) {
+	m.sample(f)
+	m.world.DeliverPicked(f, m, m.frameKey(f))
+}
 
 // Pick steps the chain of each link.
 func (m *chainMedium) Pick(g *kernel.Group, key uint64) uint64 {

@@ -98,6 +98,7 @@ type tapeMedium struct {
 }
 
 func (m *tapeMedium) Send(f *replay.Frame) {
+	m.sample(f)
 	links, key, base := m.world.Links(f.From), m.frameKey(f), len(m.receivers)
 	receivers, n := slices.Grow(m.receivers, len(links))[:base+len(links)], base
 	for i := range links {

@@ -136,12 +136,13 @@ func (f *finder) class(distance float32, hop uint16, equipped bool) (class int) 
 // A medium is what the fitted and the recorded channel share. Both deliver at once.
 type medium struct {
 	finder
-	world *replay.World
-	key   uint64
+	world    *replay.World
+	key      uint64
+	crowding *crowding
 }
 
 func (s scope) newMedium(w *replay.World) medium {
-	return medium{finder: s.open(w), world: w, key: w.Seed().Key("markov")}
+	return medium{finder: s.open(w), world: w, key: w.Seed().Key("markov"), crowding: watchCrowding(w, s.neighbours)}
 }
 
 func (*medium) Enter(replay.Node) {}
