@@ -4,8 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
-
-	"beaconry/internal/sequence"
 )
 
 // pieces are the training data of one class. Their misses show how far off a new recording may be.
@@ -43,16 +41,14 @@ func (t trial) miss(i int) float64 {
 // interval returns where figure i of a new recording lies with a chance of 95%. Its variance is the sum of
 // chance in that recording and in the training data, of how recordings differ, and of the model's own misfit.
 func (p pieces) interval(t trial, i int, tau float64) interval {
-	freedom := len(p.stretches) - 1
-	if len(p.recordings) >= sequence.FewRecordings {
-		freedom = len(p.recordings) - 1
-	}
-	if freedom < 1 {
+	if len(p.stretches) < 2 {
 		return interval{math.NaN(), math.NaN()}
 	}
 	chance := p.chance(i, tau)
-	variance := chance/t.measured.Slots + chance/p.all.measured.Slots + p.between(i, chance) + math.Pow(p.all.miss(i), 2)
-	half := distuv.StudentsT{Sigma: 1, Nu: float64(freedom)}.Quantile(0.975) * math.Sqrt(variance)
+	within, between := chance/t.measured.Slots+chance/p.all.measured.Slots+math.Pow(p.all.miss(i), 2), p.between(i, chance)
+	// Satterthwaite's degrees of freedom, of which a few recordings give few.
+	freedom := math.Pow(within+between, 2) / (within*within/float64(len(p.stretches)-1) + between*between/float64(max(len(p.recordings)-1, 1)))
+	half := distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.975) * math.Sqrt(within+between)
 	share := func(angle float64) float64 { return math.Pow(math.Sin(min(max(angle, 0), math.Pi/2)), 2) }
 	_, predicted := t.figure(i)
 	return interval{share(angle(predicted) - half), share(angle(predicted) + half)}

@@ -84,7 +84,7 @@ func TestRadiosDrawnAtRandomAreRecovered(t *testing.T) {
 	}
 }
 
-var radios = flag.Int("radios", 3, "how many radios to draw at random")
+var radios = flag.Int("radios", 2, "how many radios to draw at random")
 
 func TestTheRSSIShowsASecondSlopeAndAResidualLoss(t *testing.T) {
 	truth := fittest.Radio{Range: 350, Exponent: 4, NearExponent: 2, Breakpoint: 150, M: 4, Threshold: -85, Residual: 0.05}

@@ -11,9 +11,9 @@ import (
 	"beaconry/table"
 )
 
-// FewRecordings is the number of recordings below which their spread says too
+// fewRecordings is the number of recordings below which their spread says too
 // little of how drives differ, so that the spread between stretches has to help.
-const FewRecordings = 5
+const fewRecordings = 5
 
 // A Timeline cuts each recording of a log into stretches of equal length, which are numbered through.
 type Timeline struct {
@@ -47,7 +47,7 @@ func (t *Timeline) recording(b *table.Burst) int {
 }
 
 func (t *Timeline) perRecording() int {
-	if len(t.Recordings) < FewRecordings {
+	if len(t.Recordings) < fewRecordings {
 		return 20
 	}
 	return 4
@@ -82,7 +82,7 @@ func Weights(stretches []int, refit int) []float64 {
 	ofRecording, weights := dirichlet(recordings, source), make([]float64, len(stretches))
 	ofStretch := dirichlet(len(stretches), source)
 	for i, recording := range stretches {
-		if weights[i] = ofRecording[recording]; recordings < FewRecordings {
+		if weights[i] = ofRecording[recording]; recordings < fewRecordings {
 			weights[i] *= ofStretch[i]
 		}
 	}
