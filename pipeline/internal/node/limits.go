@@ -45,6 +45,7 @@ type level struct {
 type shape struct {
 	open    []level
 	omitted int
+	anchors int // without a value; the parser may nest all that follows under each
 }
 
 // checkShape refuses tokens that the parser cannot afford. It leaves all other faults to the parser.
@@ -60,6 +61,9 @@ func checkShape(file string, tokens token.Tokens) error {
 		}
 		if s.omits(previous, t) {
 			s.omitted++
+		}
+		if previous.PreviousType() == token.AnchorType && s.leaves(t) {
+			s.anchors++
 		}
 		s.follow(previous, t, start)
 		if err := s.check(Place{file, t.Position.Line}); err != nil {
@@ -85,8 +89,13 @@ func (s *shape) omits(previous, t *token.Token) bool {
 	if t.Type == token.CollectEntryType || t.Type == token.MappingEndType {
 		return top.opener == token.MappingStartType && (previous.Type == token.MappingValueType || top.key == 0 && previous.Indicator == token.NotIndicator)
 	}
-	listUnderKey := previous.Type == token.MappingValueType && t.Type == token.SequenceEntryType
-	return previous.Indicator == token.BlockStructureIndicator && t.Position.Column <= top.column && !listUnderKey
+	return previous.Indicator == token.BlockStructureIndicator && s.leaves(t)
+}
+
+// leaves reports whether t stands too far left to be the value of the last key or dash.
+func (s *shape) leaves(t *token.Token) bool {
+	listUnderKey := s.top().opener == token.MappingValueType && t.Type == token.SequenceEntryType && t.Position.Column == s.top().column
+	return t.Position.Column <= s.top().column && !listUnderKey
 }
 
 func (s *shape) follow(previous, t *token.Token, column int) {
@@ -125,6 +134,8 @@ func (s *shape) check(at Place) error {
 	switch {
 	case len(s.open)-1 > maxDepth:
 		return at.Errorf("maps and lists are nested more than %d deep; check the brackets and the indentation", maxDepth)
+	case s.anchors > maxDepth:
+		return at.Errorf("more than %d anchors have no value; remove them", maxDepth)
 	case path > maxPath:
 		return at.Errorf("the keys that lead here are longer than %d bytes together; shorten them", maxPath)
 	case s.top().keys > maxKeys:

@@ -80,6 +80,7 @@ func TestLimits(t *testing.T) {
 		}, 20_000, `20001: a map has more than 20000 keys`},
 		{func(n int) string { return strings.Repeat("-\n", n) + "- 1" }, 10_000, `10002: more than 10000 values are left out`},
 		{func(n int) string { return strings.Repeat("- {a, b: }\n", n) }, 5000, `5001: more than 10000 values are left out`},
+		{func(n int) string { return strings.Repeat("- &a\n", n) + "- 1" }, 32, `34: more than 32 anchors have no value`},
 		{tenfold("lol", "[%[2]s]"), 6, `8: with its aliases written out, the file is larger than 16 MiB`},
 		{tenfold("{k: lol}", "{<<: [%[2]s]}"), 6, `8: with its aliases written out`},
 		{tenfold("|\n "+strings.Repeat("x", 100_000), "[%[2]s]"), 2, `5: with its aliases written out`},
@@ -98,6 +99,7 @@ func FuzzParse(f *testing.F) {
 	for _, nested := range nestings {
 		f.Add(nested(3), "", "")
 	}
+	f.Add("", "? a\n: &b\n", "c")
 	f.Add("x: ", "{a: [", "]}")
 	f.Add("a: &a {b: 1}\nc: {<<: *a}\nd: !!str |\n  text\n", "? k\n: 'v' # note\n", "")
 	f.Fuzz(func(t *testing.T, head, opening, closing string) {
