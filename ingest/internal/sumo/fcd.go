@@ -109,10 +109,15 @@ func (r *fcdReader) add(kind Kind) error {
 		return nil
 	}
 	o := &r.object
-	o.Kind, o.ID, o.LaneID, o.Edge, o.Lane = kind, r.Attr(fcdID), r.Attr(fcdLane), r.Attr(fcdEdge), -1
-	o.Type = r.Attr(fcdType)
-	o.X, o.Y, o.Speed, o.Heading, o.Length = r.number(fcdX), r.number(fcdY), r.number(fcdSpeed), r.number(fcdAngle), r.number(fcdLength)
-	if o.HasXY = r.Attr(fcdX) != nil && r.Attr(fcdY) != nil; !o.HasXY {
+	o.Kind, o.ID, o.Type, o.LaneID, o.Lane = kind, r.Attr(fcdID), r.Attr(fcdType), r.Attr(fcdLane), -1
+	if len(o.LaneID) == 0 {
+		o.Edge = r.Attr(fcdEdge)
+	}
+	o.X, o.Y, o.Speed, o.Heading, o.Length = r.number(fcdX), r.number(fcdY), r.number(fcdSpeed), r.number(fcdAngle), math.NaN()
+	if r.Attr(fcdLength) != nil {
+		o.Length = r.number(fcdLength)
+	}
+	if o.HasXY = !math.IsNaN(o.X+o.Y) || r.Attr(fcdX) != nil && r.Attr(fcdY) != nil; !o.HasXY {
 		o.Along = r.number(fcdPos)
 	}
 	if r.oldAngle {

@@ -33,7 +33,7 @@ type Object struct {
 	source.Record
 	Kind         Kind
 	ID, Type     []byte
-	LaneID, Edge []byte
+	LaneID, Edge []byte  // the edge counts only without a lane
 	Along        float64 // the lane; needed only without X and Y
 	HasXY        bool
 }
@@ -97,7 +97,11 @@ func (r *Recorder) Add(t time.Duration, o *Object) (err error) {
 		r.vehicles = append(r.vehicles, latest{})
 	}
 	if len(o.Type) > 0 && math.IsNaN(o.Length) {
-		r.setLength(o)
+		last := &r.vehicles[o.Vehicle].vehicleType
+		if last.name != string(o.Type) {
+			*last = r.typeOf(o)
+		}
+		o.Length = last.length
 	}
 	if o.Kind == Laneless {
 		r.laneless[o.Vehicle] = true

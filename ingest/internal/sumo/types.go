@@ -60,23 +60,20 @@ type vehicleType struct {
 	length float64
 }
 
-// setLength gives an object the length of its type.
-func (r *Recorder) setLength(o *Object) {
-	t := &r.vehicles[o.Vehicle].vehicleType
-	if t.name != string(o.Type) {
-		*t = vehicleType{string(o.Type), math.NaN()}
-		// SUMO names a type that was changed for one vehicle TYPE@VEHICLE.
-		name := strings.TrimSuffix(t.name, "@"+string(o.ID))
-		if length, ok := r.in.TypeLengths[name]; ok {
-			t.length = length
-		} else if class, ok := builtinClasses[name]; ok {
-			t.length = classLength(class)
-		}
-		if o.Kind == Vehicle {
-			r.typeKnown[name] = !math.IsNaN(t.length)
-		}
+// typeOf looks up the type that an object names.
+func (r *Recorder) typeOf(o *Object) vehicleType {
+	t := vehicleType{string(o.Type), math.NaN()}
+	// SUMO names a type that was changed for one vehicle TYPE@VEHICLE.
+	name := strings.TrimSuffix(t.name, "@"+string(o.ID))
+	if length, ok := r.in.TypeLengths[name]; ok {
+		t.length = length
+	} else if class, ok := builtinClasses[name]; ok {
+		t.length = classLength(class)
 	}
-	o.Length = t.length
+	if o.Kind == Vehicle {
+		r.typeKnown[name] = !math.IsNaN(t.length)
+	}
+	return t
 }
 
 // warnOfTypes says which lengths are missing, if the user gave types or the vehicles may differ in length.

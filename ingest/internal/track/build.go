@@ -45,7 +45,7 @@ func Build(ctx context.Context, in *source.Input, net *sumo.Net, maxGap time.Dur
 	if err != nil {
 		return Summary{}, err
 	}
-	k := &tracker{in: in, gapLimits: s.gapLimits(in.Stepwise, v.measured()), trustSpeeds: true, measured: v.measured()}
+	k := &tracker{in: in, gapLimits: s.gapLimits(v.measured()), trustSpeeds: true, measured: v.measured()}
 	if maxGap == 0 && in.Tracked {
 		maxGap = math.MaxInt64
 	}
@@ -140,7 +140,7 @@ var speedUnits = map[string]float64{"km/h": 1 / 3.6, "mph": 0.44704, "ft/s": 0.3
 // and reports whether the speeds can tell a teleport.
 func (v *view) checkAgainstMotion(s *survey) (trustSpeeds bool, err error) {
 	in, ratio := v.in, s.speedRatio()
-	if !in.SUMO && s.misled*5 > s.headed {
+	if s.misled*5 > s.headed {
 		v.noHeadings = true
 		in.Warn("the headings disagree with the direction of travel in %d of %d steps, so they were taken from motion", s.misled, s.headed)
 	}

@@ -43,7 +43,7 @@ func (k *tracker) conclude(v *view) error {
 	if n := in.Dropped[strayReason]; n > 0 {
 		in.Warn("dropped %s with a stray fix, too far from the fixes around it to have been driven", count(int(n), "row"))
 	}
-	if k.mostAtOrigin > 2 {
+	if k.mostAtOrigin > 2 && !in.Resampled { // a script's nodes start there unless it places them
 		in.Warn("up to %d vehicles are at exactly 0, 0 at once, as receivers without a fix report; such rows are no positions, so remove them or leave their x and y empty", k.mostAtOrigin)
 	}
 	k.warnOfReference(in)

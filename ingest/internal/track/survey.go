@@ -17,6 +17,7 @@ const surveyLegs = 50_000
 
 // A survey is what the legs, from each row to its vehicle's next, show about a trace.
 type survey struct {
+	facts      *source.Facts
 	rows, legs int
 	offEarth   int // rows that cannot be degrees
 	min, max   [2]float64
@@ -48,7 +49,7 @@ var errEnough = errors.New("enough")
 
 func (v *view) survey(ctx context.Context) (*survey, error) {
 	inf := math.Inf(1)
-	s := &survey{steps: map[time.Duration]int{}, vehicles: make([]surveyed, len(v.in.Vehicles.List)),
+	s := &survey{facts: &v.in.Facts, steps: map[time.Duration]int{}, vehicles: make([]surveyed, len(v.in.Vehicles.List)),
 		min: [2]float64{inf, inf}, max: [2]float64{-inf, -inf}}
 	err := v.each(ctx, uncounted, func(t time.Duration, r *source.Record) error {
 		if s.add(t, r); v.in.Stepwise && s.legs >= surveyLegs && (s.moved > 0 || s.legs >= 10*surveyLegs) {
@@ -92,7 +93,9 @@ func (s *survey) addStep(v *surveyed, step time.Duration) {
 		s.uneven++
 	}
 	v.legs, v.step = v.legs+1, step
-	v.logStep += math.Log(float64(step))
+	if !s.facts.Stepwise {
+		v.logStep += math.Log(float64(step))
+	}
 }
 
 func (s *survey) addMotion(v *surveyed, to *source.Record, seconds float64) {
@@ -117,7 +120,7 @@ func (s *survey) addMotion(v *surveyed, to *source.Record, seconds float64) {
 			v.owed = 0
 		}
 	}
-	if seconds <= 2 && distance > max(0.5, 2*seconds) && !math.IsNaN(from.Heading+to.Heading) {
+	if !s.facts.SUMO && seconds <= 2 && distance > max(0.5, 2*seconds) && !math.IsNaN(from.Heading+to.Heading) {
 		motion := geo.Heading(dx, dy)
 		if s.headed++; min(turn(from.Heading, motion), turn(to.Heading, motion)) > 30 {
 			s.misled++
@@ -158,7 +161,8 @@ func (s *survey) speedRatio() float64 {
 // 1.5 steps, or 4 where sampling is uneven. Outside simulators each vehicle may
 // have a rate of its own, which is the geometric mean of its steps. A satellite
 // receiver misses a fix now and then, so it is allowed 4 steps and at least 3 s.
-func (s *survey) gapLimits(stepwise, measured bool) []time.Duration {
+func (s *survey) gapLimits(measured bool) []time.Duration {
+	stepwise := s.facts.Stepwise
 	factor, least := 1.5, time.Duration(0)
 	if measured || !stepwise && s.uneven > s.steady/4 && s.uneven > 4 {
 		factor = 4

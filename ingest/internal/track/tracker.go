@@ -95,7 +95,11 @@ func (k *tracker) add(t time.Duration, r *source.Record, s *table.Sample) bool {
 		k.begin(v, t, r)
 	default:
 		k.includeLeg(distance, seconds)
-		k.drive(v, t, distance, seconds)
+		if k.measured {
+			v.driveOnFixes(t, distance, seconds)
+		} else if v.speed = distance / seconds; distance > 0 {
+			v.movedAt = t
+		}
 		if k.derives {
 			k.follow(v, r, seconds)
 		}
@@ -123,11 +127,11 @@ func (k *tracker) begin(v *vehicle, t time.Duration, r *source.Record) {
 	}
 }
 
-// drive takes the speed from a leg. A logger that is faster than its receiver repeats each fix, which is no stop.
-func (k *tracker) drive(v *vehicle, t time.Duration, distance, seconds float64) {
+// driveOnFixes takes the speed from a leg. A logger that is faster than its receiver repeats each fix, which is no stop.
+func (v *vehicle) driveOnFixes(t time.Duration, distance, seconds float64) {
 	const slowestReceiver = 1100 * time.Millisecond
 	switch since := t - v.movedAt; {
-	case !k.measured || since > slowestReceiver:
+	case since > slowestReceiver:
 		v.speed = distance / seconds
 	case distance > 0:
 		v.speed = distance / since.Seconds()
