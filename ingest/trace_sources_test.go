@@ -90,6 +90,9 @@ func TestTraceBonnMotion(t *testing.T) {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
+	// Node 0 leaps at 1.5 s, and node 1 has one waypoint.
+	traceRowsAre(t, mustTrace(t, traceFile(t, "0 0 0 1.5 3 0 1.5 90 0 2 91 0\n0 7 7\n"), TraceOptions{}),
+		"0 0/0 0 0 2 90 | 0 1/1 7 7 0 NaN | 1 0/0 2 0 2 90 | 1 1/1 7 7 0 NaN | 1.499999 0/0 3 0 2 90 | 1.5 0/2 90 0 2 90 | 2 0/2 91 0 2 90 | 2 1/1 7 7 0 NaN")
 	traceRefused(t, "0 0 0 1e8 5 5\n0 0 0 9e8 5 5\n", TraceOptions{Begin: new(1e8 * time.Second)}, "in:2: following the nodes for 900000000 s is beyond")
 	traceRefused(t, "0 0 0 9 5 5 8 6 6\n", TraceOptions{Format: "bonnmotion"}, "in:1: the time goes back to 8 s")
 }
@@ -140,6 +143,10 @@ func TestTraceJoinsOneFileForEachVehicle(t *testing.T) {
 	if gap := tr.at(t, "ahead", 4).Y - tr.at(t, "behind", 4).Y; math.Abs(gap-33.34) > 0.001 || tr.Vehicles != 2 || len(tr.meta.Inputs) != 2 || len(tr.Warnings) > 0 {
 		t.Errorf("%g m apart in\n%v%q", gap, tr.TraceReport, tr.Warnings)
 	}
+	withSpeed := func(name string, rows int, speed float64) string {
+		return write(name, rowsOf("time,x,y,speed", rows, func(i float64) string { return fmt.Sprintf("%g,%g,0,%g", i, 500+10*i, speed) }))
+	}
+	mustTrace(t, withSpeed("mps.csv", 30, 10), TraceOptions{Join: []string{withSpeed("kmh.csv", 20, 36)}}).warns(t, `vehicle "kmh" are 3.60 times its motion`)
 	named := write("named.csv", "id,time,x,y\na,0,500,0\n")
 	if !IsOneVehicle(t.Context(), behind, TraceOptions{}) || !IsOneVehicle(t.Context(), ahead, TraceOptions{}) || IsOneVehicle(t.Context(), named, TraceOptions{}) {
 		t.Error("only files without ids are one vehicle")

@@ -4,6 +4,7 @@ package bonnmotion
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -79,9 +80,20 @@ func detect(in *source.Input) bool {
 	return moves && len(in.Columns) == 0
 }
 
+// A node is where one line leaves off.
+type node struct {
+	source.Record
+	last waypoint
+}
+
 func read(ctx context.Context, in *source.Input) error {
 	in.Frame, in.Tracked, in.Resampled = source.Metres, true, true
-	width, lines, presence := numbersPerWaypoint(in.File.Head()), in.LongLines(), 0.0
+	width, lines := numbersPerWaypoint(in.File.Head()), in.LongLines()
+	var nodes []node
+	var end time.Duration
+	if in.End != math.MaxInt64 {
+		end = in.End
+	}
 	for lines.Next() {
 		waypoints, err := parse(lines.Bytes(), width)
 		if err != nil {
@@ -90,37 +102,52 @@ func read(ctx context.Context, in *source.Input) error {
 		if len(waypoints) == 0 {
 			continue
 		}
-		end := min(in.End, waypoints[len(waypoints)-1].time)
-		if presence += max(0, end.Seconds()-max(0, in.Begin.Seconds())); presence > source.MaxTicks || end.Seconds() > source.MaxResampled {
+		n := node{source.Blank(), waypoints[len(waypoints)-1]}
+		end = min(in.End, max(end, n.last.time))
+		if ticks := float64(len(nodes)+1) * (end - max(0, in.Begin)).Seconds() / source.Tick.Seconds(); ticks > source.MaxTicks || end.Seconds() > source.MaxResampled {
 			return lines.Errorf("following the nodes for %.0f s is beyond the limits of %g s and %g rows; cut the trace with --end", end.Seconds(), source.MaxResampled, source.MaxTicks)
 		}
-		r := source.Blank()
-		if r.Vehicle, err = in.Vehicles.Index([]byte(strconv.Itoa(len(in.Vehicles.List)))); err != nil {
+		if n.Vehicle, err = in.Vehicles.Index([]byte(strconv.Itoa(len(nodes)))); err != nil {
 			return lines.Errorf("%w", err)
 		}
 		in.Rows += int64(len(waypoints))
-		if err := follow(ctx, in, &r, waypoints); err != nil {
+		if err := follow(ctx, in, &n.Record, waypoints); err != nil {
+			return err
+		}
+		nodes = append(nodes, n)
+	}
+	for _, n := range nodes { // each stays at its last waypoint until the end
+		rest := waypoint{max(end, n.last.time), n.last.x, n.last.y}
+		if err := cmp.Or(follow(ctx, in, &n.Record, []waypoint{n.last, rest}), add(in, &n.Record, rest)); err != nil {
 			return err
 		}
 	}
 	return lines.Err()
 }
 
-// follow adds a record at each waypoint and at each tick between them.
-func follow(ctx context.Context, in *source.Input, r *source.Record, waypoints []waypoint) error {
-	add := func(t time.Duration, x, y float64) error {
-		if r.X, r.Y = x, y; t < in.Begin || t > in.End {
-			return nil
-		}
-		return errors.Join(ctx.Err(), in.Add(t, r))
+func add(in *source.Input, r *source.Record, at waypoint) error {
+	if r.X, r.Y = at.x, at.y; at.time < in.Begin || at.time > in.End {
+		return nil
 	}
+	return in.Add(at.time, r)
+}
+
+// follow adds a record at each waypoint but the last, and at each tick between them.
+func follow(ctx context.Context, in *source.Input, r *source.Record, waypoints []waypoint) error {
 	for i, to := range waypoints[1:] {
 		from := waypoints[i]
 		dx, dy, span := to.x-from.x, to.y-from.y, to.time-from.time
 		if span == 0 {
-			if dx != 0 || dy != 0 { // a leap starts a new track
-				r.Part++
+			if dx == 0 && dy == 0 {
+				continue
 			}
+			// A leap starts a new track, and the old one lasts until just before it.
+			if from.time -= time.Microsecond; i > 0 && waypoints[i-1].time < from.time {
+				if err := add(in, r, from); err != nil {
+					return err
+				}
+			}
+			r.Part++
 			continue
 		}
 		if r.Speed = math.Hypot(dx, dy) / span.Seconds(); r.Speed > 0 {
@@ -128,11 +155,10 @@ func follow(ctx context.Context, in *source.Input, r *source.Record, waypoints [
 		}
 		for t := max(from.time, in.Begin); t < to.time && t <= in.End; t = t.Truncate(source.Tick) + source.Tick {
 			share := float64(t-from.time) / float64(span)
-			if err := add(t, from.x+share*dx, from.y+share*dy); err != nil {
+			if err := cmp.Or(ctx.Err(), add(in, r, waypoint{t, from.x + share*dx, from.y + share*dy})); err != nil {
 				return err
 			}
 		}
 	}
-	last := waypoints[len(waypoints)-1]
-	return add(last.time, last.x, last.y)
+	return nil
 }

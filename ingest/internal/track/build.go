@@ -169,5 +169,12 @@ func (v *view) checkAgainstMotion(s *survey) (trustSpeeds bool, err error) {
 		in.Warn("the speeds are %.3g times what the positions and times give; check the units of all three (--units)", ratio)
 		return false, nil
 	}
+	for i := 0; in.Joined && i < len(s.vehicles); i++ { // each file may have a unit of its own
+		u := &s.vehicles[i]
+		if own := u.reported * v.speedScale / u.moved; u.moved > 100 && (own < 0.5 || own > 1.8) {
+			in.Warn("the speeds of vehicle %q are %.2f times its motion, unlike the others'; put each file's unit into its header, as in speed_kmh", in.Vehicles.List[i], own)
+			return false, nil
+		}
+	}
 	return true, nil
 }

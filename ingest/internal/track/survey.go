@@ -35,14 +35,15 @@ type survey struct {
 }
 
 type surveyed struct {
-	last    source.Record
-	time    time.Duration
-	step    time.Duration
-	logStep float64 // summed
-	owed    float64 // the distance by the speeds since the position last changed
-	dx, dy  float64 // of the last leg
-	legs    int32
-	seen    bool
+	last            source.Record
+	time            time.Duration
+	step            time.Duration
+	logStep         float64 // summed
+	owed            float64 // the distance by the speeds since the position last changed
+	reported, moved float64 // as in the survey
+	dx, dy          float64 // of the last leg
+	legs            int32
+	seen            bool
 }
 
 var errEnough = errors.New("enough")
@@ -109,6 +110,7 @@ func (s *survey) addMotion(v *surveyed, to *source.Record, seconds float64) {
 	s.path, s.duration = s.path+distance, s.duration+seconds
 	if reported := (from.Speed + to.Speed) / 2 * seconds; !math.IsNaN(reported) {
 		s.reported, s.moved = s.reported+reported, s.moved+distance
+		v.reported, v.moved = v.reported+reported, v.moved+distance
 		// A logger may write rows more often than it learns the position.
 		if reported > seconds {
 			v.owed += reported
