@@ -16,7 +16,7 @@ experiments:
     trace: queue
     channel: platoon_logs
     protocol: piggyback
-    with: {strategy: [single-hop, random, owl, nc-owl, nc-gain, full]}
+    with: {strategy: [single-hop, random, owl, nc-owl, nc-gain, full], random_partner: true, whole_ages: true}
     baseline: {strategy: random}
     replications: 20
     warmup: 10s

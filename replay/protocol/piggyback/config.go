@@ -24,6 +24,9 @@ type Config struct {
 	Congested bool    `key:"congested" doc:"apply the changes of the paper's section V"`
 	P         float64 `key:"p" unit:"%" min:"0" max:"1" doc:"the chance that an owl-np beacon carries only neighbours, in the middle of the traffic"`
 
+	RandomPartner bool `key:"random_partner" doc:"nc-owl codes with either of its two nearest at random, and not with the one whose record is older"`
+	WholeAges     bool `key:"whole_ages" doc:"the owl strategies compare the ages within alpha in whole beacon periods, and break ties at random"`
+
 	Horizon *float64       `key:"horizon" unit:"m" above:"0" doc:"a vehicle drops the records of those further away (default: 500m; in a platoon, none)"`
 	Expiry  *time.Duration `key:"expiry" above:"0" doc:"a vehicle drops older records (default: 10s; in a platoon, none)"`
 
@@ -86,7 +89,7 @@ func (c *Config) Ignores(key string) bool {
 		return s.Select == nil || s.unlimited
 	case "horizon", "expiry":
 		return s.Select == nil
-	case "m", "alpha", "congested", "p":
+	case "m", "alpha", "congested", "p", "random_partner", "whole_ages":
 		return !slices.Contains(s.Uses, key)
 	}
 	owner, declared := declaredKeys[key]

@@ -46,4 +46,8 @@ func using(strategy string, changes ...func(*Config)) *Config {
 
 func alpha(a float64) func(*Config) { return func(c *Config) { c.Alpha = a } }
 
+func randomPartner(c *Config) { c.RandomPartner = true }
+
+func wholeAges(c *Config) { c.WholeAges = true }
+
 func sectionIVOnly(c *Config) { c.Congested = false }

@@ -4,7 +4,7 @@ import "slices"
 
 func init() {
 	Register(Strategy{Name: "logo", Select: logo})
-	Register(Strategy{Name: "logol", Uses: []string{"alpha", "congested"}, Select: logol})
+	Register(Strategy{Name: "logol", Uses: []string{"alpha", "congested", "whole_ages"}, Select: logol})
 }
 
 // logo gives half of the fields to the oldest neighbours, and the rest to the

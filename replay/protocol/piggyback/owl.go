@@ -7,8 +7,8 @@ import (
 )
 
 func init() {
-	Register(Strategy{Name: "owl", Uses: []string{"alpha", "congested"}, Select: owl})
-	Register(Strategy{Name: "owl-np", Uses: []string{"alpha", "congested", "p"}, Select: owlOrNeighbours})
+	Register(Strategy{Name: "owl", Uses: []string{"alpha", "congested", "whole_ages"}, Select: owl})
+	Register(Strategy{Name: "owl-np", Uses: []string{"alpha", "congested", "p", "whole_ages"}, Select: owlOrNeighbours})
 }
 
 // owl forwards the oldest records that are no older than alpha.
@@ -19,6 +19,8 @@ func owl(v *View) { v.Fill(v.oldestWithLimit) }
 func (v *View) oldestWithLimit(e *Entry) float64 {
 	age := float64(e.Age)
 	switch {
+	case age <= v.Config.Alpha && v.Config.WholeAges:
+		return math.Ceil(age) + v.Rand.Float64()/2 // the fraction breaks ties
 	case age <= v.Config.Alpha:
 		return age
 	case v.Config.Congested:
@@ -27,8 +29,11 @@ func (v *View) oldestWithLimit(e *Entry) float64 {
 	return Skip
 }
 
-// oldestOfEachSide is BestOf each Side by oldestWithLimit, in one pass.
+// oldestOfEachSide is BestOf each Side by oldestWithLimit. With exact ages it takes one pass.
 func (v *View) oldestOfEachSide() (behind, ahead *Entry) {
+	if v.Config.WholeAges {
+		return v.BestOf(v.Side(false), v.oldestWithLimit), v.BestOf(v.Side(true), v.oldestWithLimit)
+	}
 	limit := float32(v.Config.Alpha)
 	if float64(limit) > v.Config.Alpha {
 		limit = math.Nextafter32(limit, 0)

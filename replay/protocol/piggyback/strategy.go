@@ -12,8 +12,8 @@ import (
 // A Strategy chooses the records that a beacon carries beside the sender's own.
 type Strategy struct {
 	Name string
-	// Uses lists the parameters that it depends on, out of m, alpha, congested
-	// and p. One that codes uses m. The others are null in its rows.
+	// Uses lists the parameters that it depends on, out of m, alpha, congested, p,
+	// random_partner and whole_ages. One that codes uses m. The others are null in its rows.
 	Uses []string
 	// Parameters, if set, declares parameters of its own. It is a struct that holds their
 	// defaults, with tags as for pipeline.RegisterProtocol. Strategies that give the same

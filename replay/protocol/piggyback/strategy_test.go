@@ -2,6 +2,7 @@ package piggyback
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -89,6 +90,33 @@ func TestChancesOfTheRandomStrategies(t *testing.T) {
 	}
 }
 
+func TestChancesOfTheOtherReadingsOfOWL(t *testing.T) {
+	// In whole periods 3 and 4 tie, and so do 12 and 13. Vehicle 2 is beyond alpha.
+	table := map[int32]float32{2: 3.1, 3: 2.8, 4: 2.1, 5: 1.9, 6: 0.7, 7: 0.3, 9: 0.9, 10: 0.1, 12: 1.2, 13: 1.9}
+	for _, c := range []struct {
+		config *Config
+		ages   map[int32]float32
+		want   []string // all equally likely
+	}{
+		{using("owl", wholeAges), table, []string{"3 4", "4 3"}},
+		{using("nc-owl", wholeAges), table, []string{"12^6 3^9", "12^6 4^9", "13^6 3^9", "13^6 4^9"}},
+		{using("nc-owl", randomPartner), table, []string{"13^6 3^9", "13^6 3^10", "13^7 3^9", "13^7 3^10"}},
+		// Section V holds for a random partner too: 9 is sent anyway, and 6 is older than M.
+		{using("nc-owl", randomPartner), map[int32]float32{5: 2, 6: 4, 7: 0.3, 9: 0.9, 10: 0.1}, []string{"9 5^10", "9^7 5^10"}},
+	} {
+		const beacons = 4000
+		rng, shares := rand.New(rand.NewPCG(1, 1)), map[string]float64{}
+		for range beacons {
+			shares[choose(c.config, c.ages, rng)] += 1.0 / beacons
+		}
+		for _, fields := range c.want {
+			if len(shares) != len(c.want) || math.Abs(shares[fields]-1/float64(len(c.want))) > 0.03 {
+				t.Fatalf("%s sent %v, want equal shares of %q", c.config.Strategy, shares, c.want)
+			}
+		}
+	}
+}
+
 func TestOnlyAForwarderFurtherOnLowersTheGain(t *testing.T) {
 	heard := Record{X: 200, Time: time.Second}
 	for x, want := range map[float32]float64{-30: 0.5e9, 30: 1e9, 500: 1e9} {
@@ -101,8 +129,8 @@ func TestOnlyAForwarderFurtherOnLowersTheGain(t *testing.T) {
 
 func TestIgnoredParameters(t *testing.T) {
 	for strategy, want := range map[string]string{"single-hop": "", "full": "horizon", "random": "c horizon",
-		"owl": "c alpha congested horizon", "nc-owl": "c m alpha congested horizon", "nc-gain": "c m horizon"} {
-		used := slices.DeleteFunc(strings.Fields("c m alpha congested p horizon"), using(strategy).Ignores)
+		"owl": "c alpha congested whole_ages horizon", "nc-owl": "c m alpha congested random_partner whole_ages horizon", "nc-gain": "c m horizon"} {
+		used := slices.DeleteFunc(strings.Fields("c m alpha congested p random_partner whole_ages horizon"), using(strategy).Ignores)
 		if got := strings.Join(used, " "); got != want {
 			t.Errorf("%s uses %q, want %q", strategy, got, want)
 		}

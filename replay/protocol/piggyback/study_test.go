@@ -155,6 +155,7 @@ func TestEveryStrategyLiesBetweenFullAndSingleHop(t *testing.T) {
 		s.Measure.Pairs, s.Measure.Tau = true, time.Duration(rapid.IntRange(50, 1500).Draw(rt, "tau"))*time.Millisecond
 		c := *using(rapid.SampledFrom(strategyNames()).Draw(rt, "strategy"), alpha(rapid.Float64Range(0.5, 9).Draw(rt, "alpha")))
 		c.C, c.M, c.Congested = rapid.IntRange(1, 6).Draw(rt, "c"), rapid.IntRange(1, 5).Draw(rt, "m"), rapid.Bool().Draw(rt, "congested")
+		c.RandomPartner, c.WholeAges = rapid.Bool().Draw(rt, "random_partner"), rapid.Bool().Draw(rt, "whole_ages")
 		c.Jitter, c.Equipment = time.Duration(rapid.IntRange(0, 90).Draw(rt, "jitter"))*time.Millisecond, rapid.Float64Range(0.6, 1).Draw(rt, "equipment")
 		seed := replay.Seed{Seed: rapid.Int64().Draw(rt, "seed")}
 		blackouts := func(strategy string) map[string]float64 {
