@@ -34,8 +34,8 @@ var (
 	one    = columns.Unit{Scale: 1}
 )
 
-func newHeader(in *source.Input, p *preset, all []text.Column, cells []columns.Cells) *header {
-	return &header{Header: columns.Header{Columns: all, Cells: cells, Roles: p.roles.list(), Given: in.Columns}, in: in, preset: p}
+func newHeader(in *source.Input, p *preset, all []text.Column) *header {
+	return &header{Header: columns.Header{Columns: all, Roles: p.roles.list(), Given: in.Columns}, in: in, preset: p}
 }
 
 func (h *header) fail(format string, args ...any) {

@@ -50,7 +50,7 @@ func (p *preset) detect(in *source.Input) bool {
 	if t.Header == 0 && p.bare != nil {
 		return bare
 	}
-	return p.marks(newHeader(in, p, t.Columns, nil))
+	return p.marks(newHeader(in, p, t.Columns))
 }
 
 func (p *preset) readText(ctx context.Context, in *source.Input) error {
@@ -59,7 +59,7 @@ func (p *preset) readText(ctx context.Context, in *source.Input) error {
 		return err
 	}
 	applyLegend(t.Columns, t.Preamble)
-	h := newHeader(in, p, t.Columns, nil)
+	h := newHeader(in, p, t.Columns)
 	if head, _, err := p.table(in.File.HeadCopy(), in.Settings); err == nil && !p.sumo && len(head.Columns) == len(t.Columns) {
 		if h.Cells = columns.Sample(head, len(t.Columns)); len(h.cells(0)) == 0 && head.Err() == nil && len(in.File.Peek()) < text.HeadSize {
 			return in.File.Errorf(0, "no vehicle positions to keep: the table has no rows; export the trace again")

@@ -26,7 +26,7 @@ func readParquet(ctx context.Context, in *source.Input) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, rows.Close()) }()
-	h := newHeader(in, parquetPreset(in, rows), rows.Columns, nil)
+	h := newHeader(in, parquetPreset(in, rows), rows.Columns)
 	if in.Stored == nil && !h.preset.sumo {
 		head, err := rows.Head()
 		if err != nil {
@@ -48,7 +48,7 @@ func readParquet(ctx context.Context, in *source.Input) (err error) {
 }
 
 func parquetPreset(in *source.Input, rows *parquetrows.Rows) *preset {
-	names := newHeader(in, commonPreset, rows.Columns, nil)
+	names := newHeader(in, commonPreset, rows.Columns)
 	for _, p := range []*preset{sumoPreset, ngsimPreset, highDPreset, inDPreset, interactionPreset} {
 		if p.marks(names) && p.heeds(in.Settings) {
 			in.Variant = p.source + "'s columns"

@@ -51,7 +51,7 @@ func readPNEUMA(ctx context.Context, in *source.Input) error {
 	if w.repeated <= 0 {
 		return in.File.Errorf(1, "the header is not like pNEUMA's, track_id; type; lat; lon; speed; time; leave out --format to have the format detected")
 	}
-	r, err := newReader(newHeader(in, pneumaPreset, w.columns, nil), w)
+	r, err := newReader(newHeader(in, pneumaPreset, w.columns), w)
 	if err != nil {
 		return err
 	}
