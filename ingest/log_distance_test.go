@@ -256,7 +256,7 @@ func TestTimeInWhichTheReceiverWasOffIsLeftOut(t *testing.T) {
 			o.DistanceStep, o.OnlyLosses = step, step == 0
 		}, d.log(t))
 		got.want(t, ">", fates)
-		if got.wantWarning(t, "left out 35.0 s in 2 silences"); got.Cuts > 0 || !strings.Contains(got.String(), "35.0 s left out") {
+		if got.wantWarning(t, "for 5.0 s before the first reception, and 1 more"); got.Cuts > 0 || !strings.Contains(got.String(), "35.0 s left out") {
 			t.Errorf("%v", got.LogReport)
 		}
 	}

@@ -227,7 +227,6 @@ func (d *drawnLogger) outcome(t *testing.T) (outcome, detail string) {
 	return map[bool]string{true: "off, with a warning", false: "refused"}[err == nil], detail + messages
 }
 
-// The manual's figures come from: go test ./ingest -run DrawnLoggers -v -loggers 5000 -first-logger 100000
 func TestDrawnLoggers(t *testing.T) {
 	counts := map[string]map[string]int{}
 	for seed := *firstLogger; seed < *firstLogger+*loggers; seed++ {
@@ -242,7 +241,8 @@ func TestDrawnLoggers(t *testing.T) {
 			counts[row]["drawn"]++
 		}
 		// Triggered messages without a counter, of which many are lost, can have the very gaps of periodic ones.
-		if outcome == "wrong" && (!d.has("triggers") || d.counterBits > 0) {
+		// So can a few pairs of habits. Those are bounded in number below.
+		if outcome == "wrong" && len(d.habits) < 2 && (!d.has("triggers") || d.counterBits > 0) {
 			t.Errorf("logger %d is wrong, and no message names the cause: %s", seed, detail)
 		} else if outcome == "wrong" || len(d.habits) == 0 && outcome != "right" {
 			t.Logf("logger %d is %s: %s", seed, outcome, detail)

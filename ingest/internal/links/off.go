@@ -81,7 +81,7 @@ func (e *emitter) staysNear(s silence) bool {
 		e.near = e.sureRange()
 	}
 	for slot := s.from; slot < s.to && e.near > 0; slot += stride {
-		if cm := e.distanceIn(s, slot); cm >= 0 && float64(cm) <= 100*e.near && (!e.isInner(s) || e.knowsEnd(s, slot, sender)) {
+		if cm := e.distanceIn(s, slot); cm >= 0 && float64(cm) <= 100*e.near && (!e.isInner(s) || e.knowsEnd(slot, sender)) {
 			beacons += stride
 		}
 	}
@@ -125,9 +125,10 @@ func (e *emitter) countOff(s silence) {
 	length := float64(s.to-s.from) * e.period
 	if e.offs, e.OffSeconds = e.offs+1, e.OffSeconds+length; e.offs == 1 {
 		when := fmt.Sprintf("from %.1f s after the first reception", seconds(e.stampIn(s, s.from)-e.stampOf(0)))
-		if s.row == 0 {
+		switch s.row {
+		case 0:
 			when = "before the first reception"
-		} else if s.row == e.series.Len {
+		case e.series.Len:
 			when = "after the last reception"
 		}
 		e.firstOff = fmt.Sprintf("%s: %s, for %.1f s %s", e.link.recording.path, e.link.describe(), length, when)
@@ -135,8 +136,12 @@ func (e *emitter) countOff(s silence) {
 }
 
 func (s *Set) warnOfOff() {
+	more := ""
+	if s.offs > 1 {
+		more = fmt.Sprintf(", and %d more", s.offs-1)
+	}
 	if s.offs > 0 {
-		s.warn("left out %.1f s in %d silences in which a radio was plainly off, since the two ends were close or the receiver's own record stops too; the first is in %s",
-			s.OffSeconds, s.offs, s.firstOff)
+		s.warn("left out %.1f s of silence in which a radio was plainly off, since the two ends were close or the receiver's own frames or track stop too: %s%s",
+			s.OffSeconds, s.firstOff, more)
 	}
 }

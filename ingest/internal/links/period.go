@@ -135,7 +135,8 @@ func (s *Set) settlePeriod(links []*link) error {
 	obey := s.Options.Period > 0 && len(streams) == 0 && !slices.ContainsFunc(links, func(l *link) bool { return l.Stream != links[0].Stream && l.rows > 10 })
 	var refused []*link
 	for _, l := range links {
-		if l.leftOut = !s.admit(l, tolerance, streams) && !(obey && s.obey(l)); l.leftOut {
+		admitted := s.admit(l, tolerance, streams) || obey && s.obey(l)
+		if l.leftOut = !admitted; l.leftOut {
 			refused = append(refused, l)
 		}
 	}
@@ -160,6 +161,8 @@ func (s *Set) choosePeriod(links []*link) error {
 		s.Report.Period, s.PeriodOrigin = nominal(most.timing.Period), "detected"
 		if !slices.ContainsFunc(links, func(l *link) bool { return l.timing.Sure || l.timing.Flushed || l.hasCounter() || l.source != nil }) {
 			s.warn("the period of %v is a guess from very few stamps, and may be a multiple of the true one; check it, or give --period", s.Report.Period)
+		} else if most.timing.Sparse && most.source == nil {
+			s.warn("the period of %v is from the stamps alone, and nearly all beacons would be lost at it; if messages are triggered, rows repeat a beacon or several streams are mixed, it is too short; check it, or give --period", s.Report.Period)
 		}
 	case largest.timing.Refusal != nil:
 		return s.refusal(largest)
@@ -209,7 +212,7 @@ func (s *Set) admit(l *link, tolerance float64, streams map[string]bool) bool {
 			return false
 		}
 	}
-	t.Period, t.Refusal = period, nil
+	t.Period, t.Refusal, t.Doubtful = period, nil, false // the doubt was about another period, or is overruled
 	return true
 }
 

@@ -49,8 +49,8 @@ func (e *emitter) addSilence(s silence) {
 	}
 	interval, stride := duration/float64(s.to-s.from+1), e.stride(s)
 	for from, to := s.from, s.from; from < s.to; from = to {
-		known := e.knowsDistance(s, from)
-		for to < s.to && e.knowsDistance(s, to) == known {
+		known := e.knowsDistance(from)
+		for to < s.to && e.knowsDistance(to) == known {
 			if to = min(to+stride, s.to); e.route == nil {
 				to = s.to
 			}
@@ -122,11 +122,11 @@ func (e *emitter) distanceOf(row int) int32 {
 }
 
 // knowsDistance reports whether both ends' positions are known when a beacon of a silence was sent.
-func (e *emitter) knowsDistance(s silence, slot int) bool {
-	return e.knowsEnd(s, slot, sender) && e.knowsEnd(s, slot, receiver)
+func (e *emitter) knowsDistance(slot int) bool {
+	return e.knowsEnd(slot, sender) && e.knowsEnd(slot, receiver)
 }
 
-func (e *emitter) knowsEnd(s silence, slot, end int) bool {
+func (e *emitter) knowsEnd(slot, end int) bool {
 	if e.route == nil {
 		return false
 	}

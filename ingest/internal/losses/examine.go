@@ -27,6 +27,7 @@ type Timing struct {
 	Strided         bool // the counter never steps by one
 	Flushed         bool // stamped when a buffer was written, so that Period is a guess
 	Doubtful        bool // its losses would be more regular than a channel's
+	Sparse          bool // by the stamps alone, nearly all its beacons would be lost
 	Refusal         error
 
 	twins float64 // the nanoseconds within which further rows are copies of a beacon; 0 if there is no such window

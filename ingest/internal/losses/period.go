@@ -28,6 +28,7 @@ func examineGaps(gaps []float64) Timing {
 	}
 	t.Period = sharpen(gaps, guess)
 	t.Refusal, t.Doubtful = checkPeriod(gaps, t.Period), doubtful(gaps, t.Period)
+	t.Sparse = quantile(gaps, 0.6) > 5.5*t.Period
 	return t
 }
 

@@ -112,7 +112,7 @@ func (t *Track) Clean() {
 		n := r.to - r.from
 		jumpAfter := i+1 < len(runs) && runs[i+1].jumped
 		before, after := r.jumped && runs[i-1].to-runs[i-1].from > n, jumpAfter && runs[i+1].to-runs[i+1].from > n
-		if n > strayRun || !(before || after || n == 1 && r.jumped && jumpAfter) {
+		if glitch := n <= strayRun && (before || after || n == 1 && r.jumped && jumpAfter); !glitch {
 			kept = append(kept, t.Fixes[r.from:r.to]...)
 		}
 	}
