@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"beaconry/replay"
+	"beaconry/replay/channel/internal/losses"
 )
 
 // Access holds the rules of 802.11's distributed coordination for broadcast,
@@ -106,7 +107,7 @@ func (m *medium) dropOlder(n replay.Node, before time.Duration) {
 	for s := &m.stations[n]; len(s.queue) > 0 && s.queue[0].Sent < before; {
 		t := m.prepare(m.dequeue(n))
 		for i := range t.outcomes {
-			t.outcomes[i] = dropped
+			t.outcomes[i] = losses.Dropped
 		}
 		m.finish(t)
 	}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"beaconry/replay"
+	"beaconry/replay/channel/internal/losses"
 	"beaconry/replay/internal/events"
 	"beaconry/replay/internal/kernel"
 	"beaconry/replay/internal/space"
@@ -62,7 +63,7 @@ type Signals struct {
 	Nodes    []replay.Node
 	Squares  []float32 // of the distances
 	Powers   []float32
-	outcomes []outcome
+	outcomes []losses.Outcome
 }
 
 type medium struct {
@@ -70,7 +71,7 @@ type medium struct {
 	w        *replay.World
 	radios   []radio   // by Node
 	stations []station // by Node
-	losses   losses
+	losses   *losses.Tally
 
 	transmissions []*transmission
 	spare         []*transmission
@@ -85,8 +86,7 @@ const (
 // New returns a medium, which is also a replay.Sensor.
 func New(w *replay.World, model Model) replay.Medium {
 	m := &medium{Model: model, w: w, neighbours: space.NewInterference(space.Of(w), model.Reach)}
-	m.losses = newLosses(w, model.Reach)
-	w.AtEnd(m.losses.report)
+	m.losses = losses.New(w, model.Reach)
 	return m
 }
 

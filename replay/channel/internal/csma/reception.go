@@ -7,6 +7,7 @@ import (
 	"beaconry/internal/fault"
 	"beaconry/replay"
 	"beaconry/replay/channel/internal/lookup"
+	"beaconry/replay/channel/internal/losses"
 	"beaconry/replay/internal/kernel"
 )
 
@@ -104,7 +105,7 @@ func (m *medium) notice(t *transmission) {
 	}
 	for _, i := range faint[:spoilt] {
 		r := &m.radios[t.Nodes[i]]
-		if t.outcomes[i] = weak; r.locked == t.index && r.lockedUntil == forever {
+		if t.outcomes[i] = losses.Weak; r.locked == t.index && r.lockedUntil == forever {
 			r.errors, r.cleanUpTo = certainLoss, infinity
 		}
 	}
@@ -121,11 +122,11 @@ func (m *medium) lock(t *transmission) []int32 {
 		if signal >= least {
 			switch {
 			case r.sentUntil > t.start:
-				outcomes[i] = sending
+				outcomes[i] = losses.Sending
 			case r.lockedUntil > t.start:
-				outcomes[i] = receiving
+				outcomes[i] = losses.Receiving
 			default:
-				if outcomes[i] = interfered; signal >= m.LockSINR*(1+r.power-signal) {
+				if outcomes[i] = losses.Interfered; signal >= m.LockSINR*(1+r.power-signal) {
 					r.lockedUntil, r.cleanUpTo = forever, signal+signal/m.CleanSINR-1
 					r.reception, locks[locked] = reception{t.index, signal, t.start + m.Preamble, 0}, i
 					locked++
@@ -174,12 +175,12 @@ func (m *medium) decode(t *transmission) {
 		m.addErrors(r, t.end)
 		lost := kernel.One(r.errors >= certainLoss) | kernel.One(t.spoils(r, r.errors))
 		r.cleanUpTo, r.heldUntil = infinity, [2]time.Duration{r.heldUntil, t.end + m.ErrorHold}[lost&1]
-		outcomes[i] = [2]outcome{received, outcomes[i]}[lost&1]
+		outcomes[i] = [2]losses.Outcome{losses.Received, outcomes[i]}[lost&1]
 	}
 	receivers, count := t.receivers[:len(t.locks)], 0
 	for _, i := range t.locks {
 		receivers[count] = nodes[i]
-		count += kernel.One(outcomes[i] == received)
+		count += kernel.One(outcomes[i] == losses.Received)
 	}
 	t.receivers = receivers[:count]
 }
@@ -196,7 +197,7 @@ func (t *transmission) unlock(radios []radio) []int32 {
 			r.lockedUntil, troubled[count] = t.end, i
 			count++
 		default:
-			r.lockedUntil, r.cleanUpTo, outcomes[i] = t.end, infinity, received
+			r.lockedUntil, r.cleanUpTo, outcomes[i] = t.end, infinity, losses.Received
 		}
 	}
 	return troubled[:count]
@@ -204,7 +205,7 @@ func (t *transmission) unlock(radios []radio) []int32 {
 
 func (m *medium) finish(t *transmission) {
 	if m.w.Counts(&t.Frame) {
-		m.losses.count(&t.Signals)
+		m.losses.Count(t.Squares, t.outcomes)
 	}
 	m.w.Deliver(&t.Frame, t.receivers)
 	t.Payload = nil

@@ -1,4 +1,5 @@
-package csma
+// Package losses tallies why frames are lost on a shared medium. It gives losses_by_distance.
+package losses
 
 import (
 	"math"
@@ -7,45 +8,49 @@ import (
 	"beaconry/table"
 )
 
-// An outcome is what became of a signal. The first that applies is the one counted.
-type outcome uint8
+// An Outcome is what became of a frame at one radio. The first that applies is the one counted.
+type Outcome uint8
 
+// The outcomes.
 const (
-	weak       outcome = iota // it would have been lost on an empty medium too
-	sending                   // the radio was sending
-	receiving                 // the radio had locked on to another frame
-	interfered                // other frames drowned it
-	dropped                   // it never left the sender's queue
-	received
+	Weak       Outcome = iota // it would have been lost on an empty medium too
+	Sending                   // the radio was sending
+	Receiving                 // the radio had locked on to another frame
+	Interfered                // other frames drowned it
+	Dropped                   // it never left the sender's queue
+	Received
 	outcomeKinds
 )
 
 var outcomeFigures = [outcomeKinds]string{"weak_fraction", "sending_fraction", "receiving_fraction", "interference_fraction", "dropped_fraction", "received_fraction"}
 
-// losses tallies outcomes by distance, out to the measured range or the reach.
-type losses struct {
+// A Tally counts outcomes by distance, out to the measured range or the reach.
+type Tally struct {
 	w          *replay.World
 	bin, scope float64
 	counts     [][outcomeKinds]int
 }
 
-func newLosses(w *replay.World, reach float64) losses {
-	l := losses{w: w, bin: w.Measure().Bin, scope: min(w.Scope(), reach)}
+// New returns a Tally, which reports at the end of the replication.
+func New(w *replay.World, reach float64) *Tally {
+	l := &Tally{w: w, bin: w.Measure().Bin, scope: min(w.Scope(), reach)}
 	l.counts = make([][outcomeKinds]int, int(l.scope/l.bin)+2)
+	w.AtEnd(l.report)
 	return l
 }
 
-func (l *losses) count(s *Signals) {
+// Count adds the outcomes of one frame, given the squares of the radios' distances.
+func (l *Tally) Count(squares []float32, outcomes []Outcome) {
 	scope, perBin := float32(l.scope*l.scope), (1+1e-12)/l.bin // a distance on an edge belongs above it
-	counts, outcomes := l.counts, s.outcomes[:len(s.Squares)]
-	for i, squared := range s.Squares {
+	counts, outcomes := l.counts, outcomes[:len(squares)]
+	for i, squared := range squares {
 		if squared < scope {
 			counts[int(math.Sqrt(float64(squared))*perBin)][outcomes[i]]++
 		}
 	}
 }
 
-func (l *losses) report() {
+func (l *Tally) report() {
 	var figures []table.Figure
 	for _, name := range outcomeFigures {
 		figures = append(figures, table.Figure{Name: name, Estimate: table.Share})
