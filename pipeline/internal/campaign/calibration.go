@@ -116,18 +116,23 @@ func (c calibratedChannel) Refit(number int) replay.Channel {
 	return c.play(&c.refits[number])
 }
 
+// calibrationKey gives a radio's settings the key calibration.
+type calibrationKey struct {
+	From *calibration `key:"calibration" main:"file" doc:"take path loss, shadowing and fading from a drive test; a plain value is the file"`
+}
+
+func (k calibrationKey) Meta() table.Meta { return k.From.meta() }
+
 // dot11pRadio is the settings of the channel dot11p.
 type dot11pRadio struct {
 	dot11p.Channel
-	From *calibration `key:"calibration" main:"file" doc:"take path loss, shadowing and fading from a drive test; a plain value is the file"`
+	calibrationKey
 }
 
 func (d *dot11pRadio) Check() error {
 	d.Calibration = d.From.propagation()
 	return d.Channel.Check()
 }
-
-func (d *dot11pRadio) Meta() table.Meta { return d.From.meta() }
 
 func (d *dot11pRadio) prepare(c *Campaign, s *source) {
 	if d.From != nil {

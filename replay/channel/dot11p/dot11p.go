@@ -8,12 +8,13 @@ import (
 	"beaconry/internal/param"
 	"beaconry/replay"
 	"beaconry/replay/channel/internal/csma"
+	"beaconry/replay/channel/internal/propagation"
 	"beaconry/table"
 )
 
 // A Channel holds the settings, which all radios share.
 type Channel struct {
-	TxPower           float64       `key:"tx_power" unit:"dBm" min:"-100dBm" max:"100dBm" doc:"the power sent, antenna gains included"`
+	TxPower           float64       `key:"tx_power" unit:"dBm" min:"-100dBm" max:"100dBm" doc:"the power sent"`
 	ReferenceLoss     float64       `key:"reference_loss" unit:"dB" min:"0" max:"200dB" doc:"the path loss at 1 m"`
 	Exponent          float64       `key:"exponent" min:"1" max:"10" doc:"the path loss exponent"`
 	NakagamiM         *float64      `key:"nakagami_m" min:"0.5" max:"1000" doc:"fading, drawn for each frame and receiver; 1 is Rayleigh (default: no fading)"`
@@ -39,14 +40,17 @@ type Channel struct {
 	SensingDelay      time.Duration `key:"sensing_delay" min:"1ns" max:"40us" doc:"from a frame's start until others notice it"`
 	QueueLifetime     time.Duration `key:"queue_lifetime" min:"1ms" max:"900ms" doc:"a frame that has waited longer is dropped"`
 
+	propagation.Options
+
 	// Calibration, as a table.Radio has it, replaces the settings of path loss, fading and shadowing.
 	Calibration *table.Propagation
 }
 
 // Default returns a radio that decodes out to about 335 m.
 func Default() Channel {
+	l := propagation.Default()
 	return Channel{
-		TxPower: 20, ReferenceLoss: 47.86, Exponent: 2.5, ShadowingDistance: 25, MaxObstacleLoss: 20,
+		TxPower: l.TxPower, ReferenceLoss: l.ReferenceLoss, Exponent: l.Exponent, ShadowingDistance: l.ShadowingDistance, MaxObstacleLoss: l.MaxObstacleLoss, Options: l.Options,
 		Noise: -96.98, Sensitivity: -92, CarrierSense: -92, Decoding: "curve", PreambleSINR: 4, InterferenceDepth: 10,
 		Bitrate: 6e6, Overhead: 36, Slot: 13 * time.Microsecond, SIFS: 32 * time.Microsecond, AIFSN: 2, Window: 15,
 		EIFS: true, SensingDelay: 4 * time.Microsecond, QueueLifetime: 500 * time.Millisecond,
@@ -58,10 +62,10 @@ func (c Channel) Check() error {
 	if _, ok := sinrByBitrate[c.Bitrate]; !ok {
 		return param.Errorf("bitrate", "802.11p has no such rate; use 3, 4.5, 6, 9, 12, 18, 24 or 27Mbit/s")
 	}
-	if err := c.checkCalibration(); err != nil {
+	if err := c.link().Check(); err != nil {
 		return err
 	}
-	if c.TxPower-c.budget().ReferenceLoss < c.Sensitivity {
+	if propagation.Mean(c.link(), 1) < c.Sensitivity {
 		return param.Errorf("tx_power", "less reference_loss it is below the sensitivity, so a frame would not carry 1 m; check all three")
 	}
 	if c.difs() >= c.QueueLifetime {
@@ -84,7 +88,7 @@ func (c Channel) Open(w *replay.World) (replay.Medium, error) {
 		}
 		return airtime(bytes+c.Overhead, c.Bitrate)
 	}
-	signals := c.budget().Open(w, c.reach())
+	signals := propagation.Open(w, c.link(), c.Noise, c.reach())
 	propagate := func(f *replay.Frame, s *csma.Signals) { signals.Powers(f, s.Nodes, s.Squares, s.Powers) }
 	return csma.New(w, csma.Model{Reach: c.reach(), Propagate: propagate, Airtime: airtime,
 		Receiver: c.receiver(), Access: c.access()}), nil

@@ -1,5 +1,3 @@
-// Package propagation is the link budget that the radios share: path loss,
-// shadowing, fading, and the loss to vehicles in the way.
 package propagation
 
 import (
@@ -11,28 +9,7 @@ import (
 	"beaconry/replay"
 	"beaconry/replay/channel/internal/lookup"
 	"beaconry/replay/internal/kernel"
-	"beaconry/table"
 )
-
-// A Budget says what power arrives.
-type Budget struct {
-	TxPower, Noise float64 // dBm
-	table.Propagation
-	// SmoothShadowing replaces the exponential correlation of the shadowing by one
-	// that is 1/π after ShadowingDistance, and 0 after twice that.
-	SmoothShadowing bool
-	// ObstacleLoss is lost to each vehicle in the line of sight, up to MaxObstacleLoss; dB.
-	ObstacleLoss, MaxObstacleLoss float64
-}
-
-// maxReach, in metres, is beyond any trace.
-const maxReach = 1e8
-
-// Reach returns how far a signal has to be followed: until its mean is below a floor,
-// and shadowing of three deviations could not raise it to a threshold. Both are in dBm.
-func (b Budget) Reach(floor, threshold float64) float64 {
-	return min(maxReach, b.Distance(b.TxPower-min(floor, threshold-3*b.Shadowing)))
-}
 
 // Linear converts dB to a ratio of powers.
 func Linear(db float64) float64 { return math.Pow(10, db/10) }
@@ -49,16 +26,17 @@ type Signals struct {
 	fadingKey, residualKey uint64
 }
 
-// Open starts a replication in which signals are followed for some metres.
-func (b Budget) Open(w *replay.World, reach float64) *Signals {
-	s := &Signals{w: w, residual: b.ResidualLoss, fadingKey: w.Seed().Key("fading"), residualKey: w.Seed().Key("residual loss")}
-	s.mean = kernel.NewCurve(func(squared float64) float64 { return Linear(b.TxPower - b.Loss(math.Sqrt(squared)) - b.Noise) }, 2*reach*reach)
-	if b.NakagamiM > 0 {
-		s.fading = nakagami(b.NakagamiM)
+// Open starts a replication in which signals are followed for some metres. Powers are in units of the noise, which is in dBm.
+func Open(w *replay.World, b Settings, noise, reach float64) *Signals {
+	p := b.slopes()
+	s := &Signals{w: w, residual: p.ResidualLoss, fadingKey: w.Seed().Key("fading"), residualKey: w.Seed().Key("residual loss")}
+	s.mean = kernel.NewCurve(func(squared float64) float64 { return Linear(Mean(b, math.Sqrt(squared)) - noise) }, 2*reach*reach)
+	if p.NakagamiM > 0 {
+		s.fading = nakagami(p.NakagamiM)
 	}
-	if b.Shadowing > 0 {
-		s.shadowing = &shadowing{w: w, deviation: b.Shadowing, distance: b.ShadowingDistance, key: w.Seed().Key("shadowing"), level: exponentialLevel}
-		if b.SmoothShadowing {
+	if p.Shadowing > 0 {
+		s.shadowing = &shadowing{w: w, deviation: p.Shadowing, distance: p.ShadowingDistance, key: w.Seed().Key("shadowing"), level: exponentialLevel}
+		if b.Calibration == nil {
 			s.shadowing.level = smoothLevel
 		}
 	}
@@ -74,9 +52,14 @@ func (b Budget) Open(w *replay.World, reach float64) *Signals {
 
 // Powers sets the power of a frame at some radios, in units of the noise, given the squares of their distances.
 func (s *Signals) Powers(f *replay.Frame, radios []replay.Node, squares, powers []float32) {
+	s.PowersOfCopy(f, 0, radios, squares, powers)
+}
+
+// PowersOfCopy is Powers for a frame that is sent several times. Each number fades in its own way.
+func (s *Signals) PowersOfCopy(f *replay.Frame, number int, radios []replay.Node, squares, powers []float32) {
 	s.mean.Each(powers, squares)
 	if s.fading != nil {
-		key := frameKey(s.fadingKey, f)
+		key := frameKey(s.fadingKey+uint64(number), f)
 		for i, n := range radios {
 			powers[i] *= float32(s.fading.Draw(replay.Mix(key, uint64(s.w.Serial(n)))))
 		}
@@ -88,7 +71,7 @@ func (s *Signals) Powers(f *replay.Frame, radios []replay.Node, squares, powers 
 		s.obstruct(f.From, radios, powers)
 	}
 	if s.residual > 0 {
-		key := frameKey(s.residualKey, f)
+		key := frameKey(s.residualKey+uint64(number), f)
 		for i, n := range radios {
 			if replay.Uniform(replay.Mix(key, uint64(s.w.Serial(n)))) < s.residual {
 				powers[i] = 0

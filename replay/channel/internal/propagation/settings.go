@@ -1,0 +1,100 @@
+// Package propagation is the link budget that the radios share: path loss,
+// shadowing, fading, and the loss to vehicles in the way.
+package propagation
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"beaconry/internal/param"
+	"beaconry/table"
+)
+
+// Settings say what power arrives. A radio embeds them, and so has their keys.
+type Settings struct {
+	TxPower           float64  `key:"tx_power" unit:"dBm" min:"-100dBm" max:"100dBm" doc:"the power sent"`
+	ReferenceLoss     float64  `key:"reference_loss" unit:"dB" min:"0" max:"200dB" doc:"the path loss at 1 m"`
+	Exponent          float64  `key:"exponent" min:"1" max:"10" doc:"the path loss exponent"`
+	NakagamiM         *float64 `key:"nakagami_m" min:"0.5" max:"1000" doc:"fading, drawn for each frame and receiver; 1 is Rayleigh (default: no fading)"`
+	Shadowing         float64  `key:"shadowing" unit:"dB" min:"0" max:"20dB" doc:"the standard deviation of log-normal shadowing"`
+	ShadowingDistance float64  `key:"shadowing_distance" unit:"m" min:"0.1m" doc:"how far two vehicles drive, in sum, until their shadowing has changed"`
+	ObstacleLoss      float64  `key:"obstacle_loss" unit:"dB" min:"0" max:"100dB" doc:"the loss for each vehicle in the line of sight"`
+	MaxObstacleLoss   float64  `key:"max_obstacle_loss" unit:"dB" min:"0" max:"200dB" doc:"the most that such vehicles take together"`
+	Options
+
+	// Calibration, as a table.Radio has it, replaces the settings of path loss, fading and shadowing.
+	Calibration *table.Propagation
+}
+
+// Options are the part of the Settings that dot11p embeds; it has the others as fields of its own.
+// A new setting belongs here, and its zero value must change nothing.
+type Options struct {
+	AntennaGain float64 `key:"antenna_gain" unit:"dB" min:"-30dB" max:"30dB" doc:"the gain of each antenna, which counts at both ends"`
+}
+
+// Default returns a single slope without shadowing or fading.
+func Default() Settings {
+	return Settings{TxPower: 20, ReferenceLoss: 47.86, Exponent: 2.5, ShadowingDistance: 25, MaxObstacleLoss: 20}
+}
+
+// calibratedKeys are the settings that a calibration replaces.
+var calibratedKeys = []string{"reference_loss", "exponent", "nakagami_m", "shadowing", "shadowing_distance"}
+
+// Check refuses a setting that the calibration would override.
+func (s Settings) Check() error {
+	if s.Calibration == nil {
+		return nil
+	}
+	usual := param.Fields(new(Default()))
+	for i, f := range param.Fields(&s) {
+		if s.Ignores(f.Key) && f.String() != usual[i].String() {
+			return param.Errorf(f.Key, "the calibration sets this; remove one of the two, or edit the radio's file")
+		}
+	}
+	if err := (&table.Radio{Propagation: *s.Calibration}).Check(); err != nil {
+		return param.Errorf("calibration", "%v", err)
+	}
+	return nil
+}
+
+// Ignores reports whether the calibration replaces a setting.
+func (s Settings) Ignores(key string) bool {
+	return s.Calibration != nil && slices.Contains(calibratedKeys, key)
+}
+
+// Warnings says where settings act on a calibration otherwise than one might think.
+func (s Settings) Warnings() (warnings []string) {
+	if s.Calibration != nil && s.power() != table.RadioPower {
+		warnings = append(warnings, fmt.Sprintf("with a calibration, a tx_power of %v dBm stands for the power of the drive test, whatever that was; this sends %+.4g dB from it",
+			table.RadioPower, s.power()-table.RadioPower))
+	}
+	if s.Calibration != nil && s.ObstacleLoss > 0 {
+		warnings = append(warnings, "obstacle_loss adds to the calibration, which already holds the vehicles that stood in the way during the drive test")
+	}
+	return warnings
+}
+
+// power returns what would arrive without any loss, in dBm.
+func (s Settings) power() float64 { return s.TxPower + 2*s.AntennaGain }
+
+func (s Settings) slopes() table.Propagation {
+	if s.Calibration != nil {
+		return *s.Calibration
+	}
+	return table.Propagation{ReferenceLoss: s.ReferenceLoss, Exponent: s.Exponent, Shadowing: s.Shadowing,
+		ShadowingDistance: s.ShadowingDistance, NakagamiM: *cmp.Or(s.NakagamiM, new(0.0))}
+}
+
+// Mean returns the power in dBm that arrives over some metres of a clear path, before shadowing and fading.
+func Mean(s Settings, metres float64) float64 { return s.power() - s.slopes().Loss(metres) }
+
+// maxReach, in metres, is beyond any trace.
+const maxReach = 1e8
+
+// Reach returns how far a signal has to be followed: until its mean is below a floor,
+// and shadowing of three deviations could not raise it to a threshold. Both are in dBm.
+func Reach(s Settings, floor, threshold float64) float64 {
+	p := s.slopes()
+	return min(maxReach, p.Distance(s.power()-min(floor, threshold-3*p.Shadowing)))
+}
