@@ -88,7 +88,7 @@ func TestBuiltinModels(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if _, err := m.Channel(markov.ChannelOptions{Label: m.Classes[0].Label}); err != nil || len(m.Notes) == 0 || m.Synthetic == (name == "psu-cv2x") {
+		if _, err := m.Channel(markov.ChannelOptions{Label: m.Classes[0].Label}); err != nil || len(m.Notes) == 0 || m.Synthetic == (name == "psu-cv2x" || name == "modena") {
 			t.Errorf("%s: %v; %+v", name, err, m.Meta)
 		}
 	}
