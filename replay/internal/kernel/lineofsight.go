@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// A Shape is a vehicle's body: a rectangle around its position.
+// A Shape is a vehicle's body: a rectangle behind its position, which is the middle of its front.
 type Shape struct {
 	East, North float32 // the heading as a unit vector
 	Length      float32
@@ -22,22 +22,33 @@ type Target struct {
 type LineOfSight struct {
 	blocks  []targetBlock
 	hidden  []uint32
+	oblique []int // the targets whose bodies lie across the line of sight
 	shadows [sectors][]shadow
 }
 
 type targetBlock struct {
-	dx, dy, distance    [lanes]float32
+	dx, dy              [lanes]float32
 	east, north, length [lanes]float32
-	from, width         [lanes]uint32 //nolint:unused // the assembly keeps the shadows here
+	bearing             [lanes]uint32
+	from, width         [lanes]uint32 // of the shadow, with their top bits flipped
 }
 
-func (b *targetBlock) fill(order []Target, motions []Motion, shapes []Shape, t, x, y float64) {
-	shapes = shapes[:len(motions)]
-	for k := range min(len(order), lanes) {
-		o := &order[k]
+const topBit = 1 << 31
+
+// obliqueAbove is how many metres a body may reach across the line of sight, and still hide only
+// what is further away than its front. No other vehicle's front fits beside a body that reaches less far.
+const obliqueAbove = 0.5
+
+func (s *LineOfSight) fill(order []Target, motions []Motion, shapes []Shape, t, x, y float64) {
+	shapes, s.oblique = shapes[:len(motions)], s.oblique[:0]
+	for i := range order {
+		o, b, k := &order[i], &s.blocks[uint(i)/lanes], uint(i)%lanes
 		px, py := motions[o.Peer].At(t)
-		s := &shapes[o.Peer]
-		b.dx[k], b.dy[k], b.distance[k], b.east[k], b.north[k], b.length[k] = float32(px-x), float32(py-y), o.Distance, s.East, s.North, s.Length
+		dx, dy, body := float32(px-x), float32(py-y), &shapes[o.Peer]
+		b.dx[k], b.dy[k], b.east[k], b.north[k], b.length[k] = dx, dy, body.East, body.North, body.Length
+		if body.Length*abs(body.East*dy-body.North*dx) > obliqueAbove*o.Distance {
+			s.oblique = append(s.oblique, i)
+		}
 	}
 }
 
@@ -54,21 +65,23 @@ const (
 func sector(bearing uint32) uint32 { return bearing >> (32 - sectorBits) }
 
 // Count takes the targets seen from a place, nearest first, and returns for each how many
-// nearer bodies cover its bearing.
+// other bodies the line to its position crosses.
 func (s *LineOfSight) Count(order []Target, motions []Motion, shapes []Shape, t, x, y float64, halfWidth float32) []uint32 {
 	blocks := (len(order) + lanes - 1) / lanes
 	s.blocks, s.hidden = slices.Grow(s.blocks[:0], blocks)[:blocks], slices.Grow(s.hidden[:0], blocks*lanes)[:len(order)]
-	for i := range s.blocks {
-		s.blocks[i].fill(order[i*lanes:], motions, shapes, t, x, y)
-	}
+	s.fill(order, motions, shapes, t, x, y)
 	if vector && blocks > 0 {
 		countAVX2(&s.blocks[0], &s.hidden[0], blocks, halfWidth)
 	} else {
 		s.countBySector(halfWidth)
 	}
+	for _, i := range s.oblique {
+		s.recount(order, i, halfWidth)
+	}
 	return s.hidden
 }
 
+// countBySector counts for each target the shadows of the nearer ones that cover its bearing.
 func (s *LineOfSight) countBySector(halfWidth float32) {
 	for at := range s.shadows {
 		s.shadows[at] = s.shadows[at][:0]
@@ -76,18 +89,50 @@ func (s *LineOfSight) countBySector(halfWidth float32) {
 	for i := range uint(len(s.hidden)) {
 		b, k := &s.blocks[i/lanes], i%lanes
 		dx, dy, east, north := b.dx[k], b.dy[k], b.east[k], b.north[k]
-		along, across := abs(float32(east*dx)+float32(north*dy)), abs(float32(east*dy)-float32(north*dx))
-		spread := (float32(halfWidth*along) + float32(b.length[k]/2*across)) / (b.distance[k] * b.distance[k])
-		sx, sy := float32(dy*spread), float32(dx*spread)
-		centre, from := bearing(dx, dy), bearing(dx+sx, dy-sy)
-		width := uint32(max(0, int32(bearing(dx-sx, dy+sy)-from))) // rounding can swap the edges of a thin one
-		s.hidden[i] = covering(s.shadows[sector(centre)], centre)
-		for at := sector(from); ; at = (at + 1) % sectors {
-			if s.shadows[at] = append(s.shadows[at], shadow{from, width}); at == sector(from+width) {
-				break
-			}
+		sideX, sideY := float32(halfWidth*north), float32(halfWidth*east)
+		rearX, rearY := dx-float32(b.length[k]*east), dy-float32(b.length[k]*north)
+		front, least, most := bearing(dx, dy), int32(0), int32(0)
+		for _, corner := range [...][2]float32{{dx + sideX, dy - sideY}, {dx - sideX, dy + sideY}, {rearX + sideX, rearY - sideY}, {rearX - sideX, rearY + sideY}} {
+			turn := int32(bearing(corner[0], corner[1]) - front)
+			least, most = min(least, turn), max(most, turn)
+		}
+		cast := shadow{front + uint32(least), uint32(most - least)}
+		b.bearing[k], b.from[k], b.width[k] = front, cast.from^topBit, cast.width^topBit
+		s.hidden[i] = covering(s.shadows[sector(front)], front)
+		further := (uint64(cast.from<<sectorBits>>sectorBits) + uint64(cast.width)) >> (32 - sectorBits)
+		for step := range uint32(min(further+1, sectors)) {
+			at := (sector(cast.from) + step) % sectors
+			s.shadows[at] = append(s.shadows[at], cast)
 		}
 	}
+}
+
+// recount corrects the counts of the targets that are about as far away as an oblique body. For
+// them, the distance of its front does not tell whether it lies before or behind them.
+func (s *LineOfSight) recount(order []Target, body int, halfWidth float32) {
+	b, k := &s.blocks[uint(body)/lanes], uint(body)%lanes
+	distance, depth, from, width := order[body].Distance, b.length[k]+halfWidth, b.from[k]^topBit, b.width[k]^topBit
+	for i := body - 1; i >= 0 && order[i].Distance > distance-depth; i-- {
+		if t, j := &s.blocks[uint(i)/lanes], uint(i)%lanes; t.bearing[j]-from < width && !b.faces(k, t.dx[j], t.dy[j], halfWidth) {
+			s.hidden[i]++
+		}
+	}
+	for i := body + 1; i < len(order) && order[i].Distance < distance+depth; i++ {
+		if t, j := &s.blocks[uint(i)/lanes], uint(i)%lanes; t.bearing[j]-from < width && b.faces(k, t.dx[j], t.dy[j], halfWidth) {
+			s.hidden[i]--
+		}
+	}
+}
+
+// faces reports whether a point and the viewer both lie beyond the same side of body k.
+// For a point in its shadow, that means that the point lies before it.
+func (b *targetBlock) faces(k uint, x, y, halfWidth float32) bool {
+	east, north := b.east[k], b.north[k]
+	x, y = x-b.dx[k], y-b.dy[k]
+	ahead, viewerAhead := x*east+y*north, -b.dx[k]*east-b.dy[k]*north
+	aside, viewerAside := x*north-y*east, b.dy[k]*east-b.dx[k]*north
+	return min(ahead, viewerAhead) > 0 || max(ahead, viewerAhead) < -b.length[k] ||
+		min(aside, viewerAside) > halfWidth || max(aside, viewerAside) < -halfWidth
 }
 
 func covering(shadows []shadow, bearing uint32) uint32 {

@@ -19,6 +19,16 @@
 	VPAND      Y14, Y7, Y7; \
 	VPADDD     Y7, Y6, out
 
+// CORNER widens the turns in Y4 and Y5, from the bearing in Y12, to take in a corner.
+// That lies to one side of a point, or to the other.
+#define CORNER(x, y, TOX, TOY) \
+	TOX     Y8, x, Y2;   \
+	TOY     Y9, y, Y3;   \
+	BEARING(Y2, Y3, Y2); \
+	VPSUBD  Y12, Y2, Y2; \
+	VPMINSD Y2, Y4, Y4;  \
+	VPMAXSD Y2, Y5, Y5
+
 // COVERS sets the lanes of Y3 whose bearing in Y0 lies in shadow k of the block at BX.
 // Shadows are stored with their top bits flipped, which makes the signed comparison an unsigned one.
 #define COVERS(k) \
@@ -40,7 +50,6 @@ TEXT ·countAVX2(SB), NOSPLIT, $0-28
 	BROADCAST(0x7fffffff, X15, Y15)
 	BROADCAST(0x80000000, X14, Y14)
 	BROADCAST(0x4e800000, X13, Y13) // 2^30
-	BROADCAST(0x3f000000, X12, Y12) // 0.5
 	VBROADCASTSS halfWidth+24(FP), Y11
 	VPXOR        Y10, Y10, Y10
 	MOVQ         DI, SI
@@ -49,41 +58,33 @@ block:
 	VMOVUPS targetBlock_dx(SI), Y0
 	VMOVUPS targetBlock_dy(SI), Y1
 
-	// Y2 is the spread.
-	VMULPS  targetBlock_east(SI), Y0, Y2
-	VMULPS  targetBlock_north(SI), Y1, Y3
-	VADDPS  Y3, Y2, Y2
-	VANDPS  Y15, Y2, Y2
-	VMULPS  Y11, Y2, Y2
-	VMULPS  targetBlock_east(SI), Y1, Y3
-	VMULPS  targetBlock_north(SI), Y0, Y4
-	VSUBPS  Y4, Y3, Y3
-	VANDPS  Y15, Y3, Y3
-	VMULPS  targetBlock_length(SI), Y12, Y4
-	VMULPS  Y4, Y3, Y3
-	VADDPS  Y3, Y2, Y2
-	VMOVUPS targetBlock_distance(SI), Y3
-	VMULPS  Y3, Y3, Y3
-	VDIVPS  Y3, Y2, Y2
+	BEARING(Y0, Y1, Y12)
+	VMOVDQU Y12, targetBlock_bearing(SI)
 
-	// The shadow runs from Y4 to Y5.
-	VMULPS  Y2, Y1, Y8
-	VMULPS  Y2, Y0, Y9
-	VADDPS  Y8, Y0, Y2
-	VSUBPS  Y9, Y1, Y3
-	BEARING(Y2, Y3, Y4)
-	VSUBPS  Y8, Y0, Y2
-	VADDPS  Y9, Y1, Y3
-	BEARING(Y2, Y3, Y5)
+	// The corners of the front, and then of the rear.
+	VMULPS  targetBlock_north(SI), Y11, Y8
+	VMULPS  targetBlock_east(SI), Y11, Y9
+	VPXOR   Y4, Y4, Y4
+	VPXOR   Y5, Y5, Y5
+	CORNER(Y0, Y1, VADDPS, VSUBPS)
+	CORNER(Y0, Y1, VSUBPS, VADDPS)
+	VMOVUPS targetBlock_length(SI), Y3
+	VMULPS  targetBlock_east(SI), Y3, Y2
+	VMULPS  targetBlock_north(SI), Y3, Y3
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	CORNER(Y0, Y1, VADDPS, VSUBPS)
+	CORNER(Y0, Y1, VSUBPS, VADDPS)
+
 	VPSUBD  Y4, Y5, Y5
-	VPMAXSD Y10, Y5, Y5
+	VPADDD  Y12, Y4, Y4
 	VPXOR   Y14, Y4, Y4
 	VPXOR   Y14, Y5, Y5
 	VMOVDQU Y4, targetBlock_from(SI)
 	VMOVDQU Y5, targetBlock_width(SI)
 
 	// Y1 counts.
-	BEARING(Y0, Y1, Y0)
+	VMOVDQA Y12, Y0
 	VPXOR Y1, Y1, Y1
 	MOVQ  DI, BX
 

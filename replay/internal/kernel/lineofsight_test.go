@@ -21,36 +21,62 @@ func hidden(cars []car) []uint32 {
 	return new(LineOfSight).Count(order, motions, shapes, 0, 0, 0, 0.9)
 }
 
-func scatter(rng *rand.Rand, count int, breadth float64) (cars []car) {
-	for range count {
-		cars = append(cars, car{200 * rng.NormFloat64(), breadth * rng.NormFloat64(), 7 * rng.Float64(), float64(rng.IntN(18))})
+// corners returns the outline of a car that has grown by some metres on every side.
+func (c car) corners(grown float64) (outline [4][2]float64) {
+	east, north := math.Sincos(c.heading)
+	for i, at := range [][2]float64{{grown, 0.9 + grown}, {grown, -0.9 - grown}, {-c.length - grown, -0.9 - grown}, {-c.length - grown, 0.9 + grown}} {
+		outline[i] = [2]float64{c.x + at[0]*east + at[1]*north, c.y + at[0]*north - at[1]*east}
+	}
+	return outline
+}
+
+func side(a, b, p [2]float64) bool { return (b[0]-a[0])*(p[1]-a[1]) > (b[1]-a[1])*(p[0]-a[0]) }
+
+func (c car) holds(p [2]float64, grown float64) bool {
+	o := c.corners(grown)
+	return side(o[0], o[1], p) && side(o[1], o[2], p) && side(o[2], o[3], p) && side(o[3], o[0], p)
+}
+
+// hides reports whether the line from the origin to another car's front cuts one of a car's sides.
+func (c car) hides(other car, grown float64) bool {
+	o, origin, end := c.corners(grown), [2]float64{}, [2]float64{other.x, other.y}
+	for i, a := range o {
+		if b := o[(i+1)%4]; side(origin, end, a) != side(origin, end, b) && side(a, b, origin) != side(a, b, end) {
+			return true
+		}
+	}
+	return false
+}
+
+// scatter places cars so that no front, nor the origin, comes within 0.6 m of another's body.
+func scatter(rng *rand.Rand, count int, length, breadth float64) (cars []car) {
+	for len(cars) < count {
+		c := car{length * rng.NormFloat64(), breadth * rng.NormFloat64(), 7 * rng.Float64(), float64(1 + rng.IntN(18))}
+		if !c.holds([2]float64{}, 0.6) && !slices.ContainsFunc(cars, func(d car) bool {
+			return c.holds([2]float64{d.x, d.y}, 0.6) || d.holds([2]float64{c.x, c.y}, 0.6)
+		}) {
+			cars = append(cars, c)
+		}
 	}
 	slices.SortFunc(cars, func(a, b car) int { return int(math.Copysign(1, a.distance()-b.distance())) })
 	return cars
 }
 
-// The reference uses angles, and gives a range, since a bearing may lie on a shadow's edge.
-func TestLinesOfSightAgreeWithTrigonometry(t *testing.T) {
+// The reference cuts each line with each side of each body. It gives a range, since a line may touch a corner.
+func TestLinesOfSightAgreeWithPlainIntersections(t *testing.T) {
 	rng, found := rand.New(rand.NewPCG(2, 2)), map[int][]uint32{}
 	var scenes [][]car
 	for count := range 100 {
-		scenes = append(scenes, scatter(rng, count, []float64{3, 200}[count%2]))
+		scenes = append(scenes, scatter(rng, count, []float64{200, 200, 30}[count%3], []float64{3, 200, 30}[count%3]))
 	}
 	bothWays(t, func(t *testing.T) {
 		for scene, cars := range scenes {
 			counts := hidden(cars)
-			for j, far := range cars {
+			for j, target := range cars {
 				var least, most uint32
-				for _, near := range cars[:j] {
-					aspect := math.Atan2(near.x, near.y) - near.heading
-					half := math.Atan((0.9*math.Abs(math.Cos(aspect)) + near.length/2*math.Abs(math.Sin(aspect))) / near.distance())
-					off := math.Abs(math.Remainder(math.Atan2(far.x, far.y)-math.Atan2(near.x, near.y), 2*math.Pi))
-					if off < half+1e-6 {
-						most++
-					}
-					if off < half-1e-6 {
-						least++
-					}
+				for i, body := range cars {
+					most += uint32(One(i != j && body.hides(target, 1e-3)))
+					least += uint32(One(i != j && body.hides(target, -1e-3)))
 				}
 				if counts[j] < least || counts[j] > most {
 					t.Fatalf("%d of %d is behind %d, want %d to %d", j, len(cars), counts[j], least, most)

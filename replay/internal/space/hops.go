@@ -6,8 +6,8 @@ import (
 	"beaconry/replay/internal/kernel"
 )
 
-// countHops sets the hops of n's links out to a distance: 1 plus the nearer
-// vehicles whose body covers the peer's bearing.
+// countHops sets the hops of n's links out to a distance: 1 plus the
+// vehicles whose body crosses the line between the two fronts.
 func (s *Space) countHops(n Node, within float64) {
 	if within == 0 {
 		return
