@@ -15,7 +15,7 @@ import (
 // packages and those of lower layers. A * stands for each package in a folder.
 var layers = [][]string{
 	{"internal/events", "internal/random", "internal/kernel"},
-	{"internal/index"},
+	{"internal/index", "internal/lanes"},
 	{"internal/space"},
 	{"metric"},
 	{"internal/records"},

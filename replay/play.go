@@ -20,7 +20,8 @@ func newWorld(s Setup, seed Seed, mobility Mobility) (w *World, err error) {
 		return nil, err
 	}
 	w.clock = events.Clock{Now: w.scene.Start, Start: w.scene.Start, Period: w.traffic.Period}
-	w.space, w.spaceHandle = space.New(&w.clock, w.scene.Platoon > 0), space.NewHandle(&w.space)
+	w.space, w.spaceHandle = space.New(&w.clock, w.scene.Platoon > 0, w.Fail), space.NewHandle(&w.space)
+	w.space.Samples = w.allSamples
 	w.vehicles = vehicles{mobility: mobility, firstSerial: map[string]int{}}
 	if w.medium, err = s.Channel.Open(w); err != nil {
 		return nil, err

@@ -7,6 +7,7 @@ import (
 
 	"beaconry/replay/internal/events"
 	"beaconry/replay/internal/space"
+	"beaconry/table"
 )
 
 // vehicles is what the World keeps to let vehicles enter, get a radio and leave.
@@ -27,6 +28,25 @@ func (w *World) readLeg() {
 		if !errors.Is(err, io.EOF) {
 			w.Fail(err)
 		}
+	}
+}
+
+// allSamples reads the trace once more, from its start.
+func (w *World) allSamples(yield func(*table.Sample) bool) {
+	mobility, err := w.setup.Trace.Open(w.seed)
+	if err != nil {
+		w.Fail(err)
+		return
+	}
+	defer mobility.Close()
+	var leg Leg
+	for err = mobility.Next(&leg); err == nil; err = mobility.Next(&leg) {
+		if !yield(&leg.From) || leg.Last && !yield(&leg.To) {
+			return
+		}
+	}
+	if !errors.Is(err, io.EOF) {
+		w.Fail(err)
 	}
 }
 

@@ -23,7 +23,11 @@ func orient(open func() (*legs, error)) (replay.Mobility, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &oriented{legs: l, reopen: open}, nil
+	o := &oriented{legs: l, reopen: open}
+	if l.detail.Reference == "centre" {
+		return &fronts{oriented: o}, nil
+	}
+	return o, nil
 }
 
 // Unoriented returns the mobility with only the headings that the trace gives.

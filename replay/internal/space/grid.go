@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"beaconry/internal/fault"
 )
 
 // A grid files the vehicles by square cells. Every search for neighbours starts from it.
@@ -12,6 +14,7 @@ type grid struct {
 	low, high gridCell // bound the cells in use
 	cellSize  float64
 	gridDrift float64 // when the grid was filled
+	crowded   bool    // the limit on neighbours was passed
 
 	// No vehicle has moved further than drift, which grows at topSpeed.
 	drift     float64
@@ -96,8 +99,36 @@ func (s *Space) Near(nodes []Node, x, y, metres float64) []Node {
 	return nodes[:kept]
 }
 
-// around appends at least the vehicles that Near would.
+// No more than maxCrowd vehicles may be within crowdRadius metres of a place, since the work grows
+// with their square. A standing jam on twelve lanes has 1,700.
+const (
+	maxCrowd    = 5000
+	crowdRadius = 500
+)
+
+// around appends at least the vehicles that Near would. If there are too many, it ends the replication.
 func (s *Space) around(nodes []Node, x, y, metres float64) []Node {
+	if s.crowded {
+		return nodes
+	}
+	start, crowd := len(nodes), 0
+	if nodes = s.candidates(nodes, x, y, metres); len(nodes)-start <= maxCrowd {
+		return nodes
+	}
+	for _, n := range nodes[start:] {
+		if s.Motions[n].Squared(s.clock.Seconds, x, y) <= crowdRadius*crowdRadius {
+			crowd++
+		}
+	}
+	if s.crowded = crowd > maxCrowd; s.crowded {
+		s.fail(fault.Usage("at %v, more than %d vehicles are within %d m of x = %.0f m, y = %.0f m, which no real jam holds; "+
+			"check the trace's units, and remove the rows of GPS receivers that have no fix", s.clock.Now, maxCrowd, crowdRadius, x, y))
+		return nodes[:start]
+	}
+	return nodes
+}
+
+func (s *Space) candidates(nodes []Node, x, y, metres float64) []Node {
 	if side := 2*metres/s.cellSize + 1; s.platoon || !(side*side < float64(s.Count)) {
 		for n := range s.Nodes() {
 			nodes = append(nodes, n)

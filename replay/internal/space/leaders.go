@@ -1,6 +1,13 @@
 package space
 
-import "beaconry/replay/internal/kernel"
+import (
+	"iter"
+	"math"
+
+	"beaconry/replay/internal/kernel"
+	"beaconry/replay/internal/lanes"
+	"beaconry/table"
+)
 
 const (
 	noLeader = -1
@@ -13,19 +20,54 @@ const (
 
 // A leader is the vehicle directly ahead of another.
 type leader struct {
-	serial int32 // or noLeader
-	link   int32 // to it, unless the list has changed
+	serial int32   // or noLeader
+	link   int32   // to it, unless the list has changed
+	detour float32 // m by which the way along the lanes is longer than the straight line
+}
+
+// following is what the search for leaders keeps.
+type following struct {
+	// Samples yields all samples of the trace, for the turns that vehicles will take.
+	Samples iter.Seq[*table.Sample]
+
+	leaders []leader       // by Node
+	lanes   *lanes.Traffic // nil unless leaders are found along a network
+}
+
+// FollowLanes lets FindLeader use a network's connections, if it has any. Call it before a vehicle enters.
+func (s *Space) FollowLanes(network *table.Network) {
+	if s.lanes == nil && network != nil && len(network.Connections) > 0 {
+		s.lanes = lanes.New(network, s.Samples)
+	}
+}
+
+// Gap returns the free road, in metres, between n and its Leader.
+func (s *Space) Gap(n, leader Node) float64 {
+	return s.distance(n, leader) + float64(s.leaders[n].detour-s.Shapes[leader].Length)
+}
+
+func (s *Space) distance(a, b Node) float64 {
+	x, y := s.Position(a)
+	bx, by := s.Position(b)
+	return math.Sqrt((bx-x)*(bx-x) + (by-y)*(by-y))
 }
 
 // Leader returns the vehicle that FindLeader last found ahead of n, if it is still there.
 func (s *Space) Leader(n Node) (Node, bool) { return s.NodeOf(int(s.leaders[n].serial)) }
 
-// FindLeader finds, among n's updated links, the nearest vehicle ahead in its lane. That
-// is mostly the one that it was before, so the search starts within its distance.
+// FindLeader finds the nearest vehicle ahead in n's lane: along the network, or else among n's
+// updated links. There it is mostly the one that it was before, so the search starts within its distance.
 func (s *Space) FindLeader(n Node, within float64) {
 	v, f := s.Vehicles[n], &s.leaders[n]
 	if s.platoon {
 		f.serial = s.Bodies[n].Serial - 1
+		return
+	}
+	if f.detour = 0; s.lanes != nil && s.lanes.Holds(int32(n)) {
+		f.serial = noLeader
+		if ahead, spacing, found := s.lanes.Ahead(int32(n), s.clock.Now, within); found {
+			f.serial, f.detour = s.Bodies[ahead].Serial, float32(max(0, spacing-s.distance(n, Node(ahead))))
+		}
 		return
 	}
 	nearest, known := float32(within), f.serial

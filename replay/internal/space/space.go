@@ -27,6 +27,7 @@ type State struct {
 // A Space holds the vehicles of one replication.
 type Space struct {
 	clock   *events.Clock
+	fail    func(error)
 	platoon bool // all move as one, in the order of their serial numbers
 
 	// By Node. The hot loops read only the flat ones.
@@ -35,7 +36,6 @@ type Space struct {
 	Shapes   []kernel.Shape
 	Bodies   []Body
 	radios   []int32 // the serial number, or its complement for a vehicle without a radio, or gone
-	leaders  []leader
 
 	Count  int // of the vehicles present
 	vacant []vacancy
@@ -44,11 +44,12 @@ type Space struct {
 
 	grid
 	linking
+	following
 }
 
-// New returns an empty space.
-func New(clock *events.Clock, platoon bool) Space {
-	return Space{clock: clock, platoon: platoon, roads: map[string]int32{}}
+// New returns an empty space. It calls fail with an error that must end the replication.
+func New(clock *events.Clock, platoon bool, fail func(error)) Space {
+	return Space{clock: clock, fail: fail, platoon: platoon, roads: map[string]int32{}}
 }
 
 // Clock returns the clock by which the vehicles move.

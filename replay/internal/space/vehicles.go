@@ -63,6 +63,9 @@ func (s *Space) Move(start, end *table.Sample) (n Node, entered bool) {
 	}
 	b.speed, b.acceleration, b.since = start.Speed, (end.Speed-start.Speed)*perSecond, t
 	s.Shapes[n].Length, v.from, v.to = float32(start.Length), *start, *end
+	if s.lanes != nil {
+		s.lanes.Move(int32(n), start, math.Sqrt(vx*vx+vy*vy))
+	}
 	if !known {
 		s.file(n)
 		s.invalidateAround(n)
@@ -133,7 +136,9 @@ func (s *Space) Equip(n Node) {
 // Remove takes a vehicle off the road.
 func (s *Space) Remove(n Node) {
 	s.invalidateAround(n)
-	s.unfile(n)
+	if s.unfile(n); s.lanes != nil {
+		s.lanes.Remove(int32(n))
+	}
 	s.Vehicles[n].neighbours = neighbours{}
 	s.Bodies[n].Present, s.nodeOf[s.Bodies[n].Serial], s.radios[n] = false, nobody, gone
 	s.vacant = append(s.vacant, vacancy{n, s.clock.Now})

@@ -3,7 +3,6 @@
 package fcw
 
 import (
-	"math"
 	"time"
 
 	"beaconry/replay/internal/events"
@@ -58,6 +57,7 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 	}
 	m := &meter{truth: t, tracker: records.Of(t), space: space.Of(t), clock: space.Of(t).Clock(), measure: t.Measure(), scope: t.Scope()}
 	m.countFrom, _ = t.Window()
+	m.space.FollowLanes(t.Scene().Network)
 	m.tracker.Watchers = append(m.tracker.Watchers, m)
 	return metric.Meter{Enter: m.enter, Leave: m.leave, Report: m.report, End: func() {
 		for n := range t.Nodes() {
@@ -98,9 +98,9 @@ func (m *meter) Surveyed(nodes []space.Node) {
 func (m *meter) follow(n space.Node) {
 	s, watches := m.space, &m.watches[n]
 	x, y := s.Position(n)
-	speed, ahead, found := s.Speed(n), n, true
+	speed, ahead, found, gap := s.Speed(n), n, true, 0.0
 	for k := range watches {
-		wt := &watches[k]
+		wt, behind := &watches[k], ahead
 		if m.accrue(k, wt); found {
 			ahead, found = s.Leader(ahead)
 		}
@@ -108,9 +108,8 @@ func (m *meter) follow(n space.Node) {
 			wt.serial = noLeader
 			continue
 		}
-		ax, ay := s.Position(ahead)
-		distance := math.Sqrt((ax-x)*(ax-x) + (ay-y)*(ay-y))
-		if distance >= m.scope || !m.measure.Covers(ax) {
+		gap += s.Gap(behind, ahead) // the vehicles in between take up road too
+		if ax, ay := s.Position(ahead); (ax-x)*(ax-x)+(ay-y)*(ay-y) >= m.scope*m.scope || !m.measure.Covers(ax) {
 			wt.serial = noLeader
 			continue
 		}
@@ -119,7 +118,7 @@ func (m *meter) follow(n space.Node) {
 			wt.serial = b.Serial
 			wt.generated, wt.linked = m.tracker.Watch(ahead, n)
 		}
-		wt.equipped, wt.budget = b.Equipped, m.budget(distance-float64(s.Shapes[ahead].Length), s.Speed(ahead), speed)
+		wt.equipped, wt.budget = b.Equipped, m.budget(gap, s.Speed(ahead), speed)
 	}
 }
 
