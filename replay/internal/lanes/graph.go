@@ -30,10 +30,10 @@ type lane struct {
 
 // An exit leads from the end of a lane to the start of the next.
 type exit struct {
-	next     int32   // the lane that follows at once, which may lie inside a junction
-	to       int32   // the lane after the junction
-	jump     float64 // m between the two shapes
-	straight bool
+	next      int32   // the lane that follows at once, which may lie inside a junction
+	to        int32   // the lane after the junction
+	jump      float64 // m between the two shapes
+	direction string
 }
 
 func newGraph(network *table.Network) *graph {
@@ -57,7 +57,7 @@ func newGraph(network *table.Network) *graph {
 		if via := g.find(c.Via, c.ViaLane); via != none {
 			next = g.joining(from, via, to)
 		}
-		g.lanes[from].exits = append(g.lanes[from].exits, exit{next, to, g.jump(from, next), c.Direction == "s"})
+		g.lanes[from].exits = append(g.lanes[from].exits, exit{next, to, g.jump(from, next), c.Direction})
 	}
 	return g
 }

@@ -86,20 +86,33 @@ func (r route) after(t time.Duration) route {
 	return r[reached:]
 }
 
-// exit returns the way out of a lane for a vehicle that has some stages before it, or nil if
-// it has to change lanes first. Past its last sample, it takes the only way or the straight one.
-func (g *graph) exit(l *lane, ahead route) (way *exit) {
+// exit returns the way out of a lane for a vehicle that has some stages before it, or nil if it has to change lanes first.
+func (l *lane) exit(g *graph, ahead route) (way *exit) {
+	if len(ahead) == 0 {
+		return l.likelyExit()
+	}
 	for i := range l.exits {
-		switch x := &l.exits[i]; {
-		case len(ahead) == 0:
-			if x.straight || len(l.exits) == 1 {
-				return x
-			}
-		case x.to == ahead[0].lane:
+		if x := &l.exits[i]; x.to == ahead[0].lane {
 			return x
-		case way == nil && g.lanes[x.to].edge == g.lanes[ahead[0].lane].edge:
+		} else if way == nil && g.lanes[x.to].edge == g.lanes[ahead[0].lane].edge {
 			way = x
 		}
+	}
+	return way
+}
+
+// likelyExit returns the straight way out of a lane, or else the only one, U-turns aside if there are others.
+func (l *lane) likelyExit() (way *exit) {
+	turns := 0
+	for i := range l.exits {
+		if x := &l.exits[i]; x.direction == "s" || len(l.exits) == 1 {
+			return x
+		} else if x.direction != "t" {
+			way, turns = x, turns+1
+		}
+	}
+	if turns > 1 {
+		return nil
 	}
 	return way
 }

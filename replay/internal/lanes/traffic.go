@@ -10,6 +10,8 @@ import (
 	"beaconry/table"
 )
 
+const longest = 30 // m, of a vehicle
+
 // Traffic keeps the vehicles of each lane in order. The caller gives each vehicle a small number.
 type Traffic struct {
 	*graph
@@ -44,8 +46,8 @@ func New(network *table.Network, samples iter.Seq[*table.Sample]) *Traffic {
 	return &Traffic{graph: g, queues: make([]queue, len(g.lanes)), samples: samples}
 }
 
-// Move places vehicle n at a sample that has a length, from where it goes on at a speed.
-func (t *Traffic) Move(n int32, s *table.Sample, speed float64) {
+// Move places vehicle n at a sample that has a length, from where it goes on at a velocity.
+func (t *Traffic) Move(n int32, s *table.Sample, vx, vy float64) {
 	for len(t.vehicles) <= int(n) {
 		t.vehicles = append(t.vehicles, vehicle{lane: none})
 	}
@@ -55,7 +57,7 @@ func (t *Traffic) Move(n int32, s *table.Sample, speed float64) {
 		l, v.segment = t.find(s.Road, s.Lane), 0
 	}
 	if on := l != none; on {
-		if v.along, v.segment, on = t.lanes[l].locate(s.X, s.Y, v.segment); !on || t.lanes[l].opposes(v.segment, s.Heading) {
+		if v.along, v.segment, on = t.lanes[l].locate(s.X, s.Y, v.segment); !on || t.lanes[l].opposes(v, vx, vy) {
 			l = none
 		}
 	}
@@ -67,19 +69,14 @@ func (t *Traffic) Move(n int32, s *table.Sample, speed float64) {
 	if l != none {
 		t.queues[l].sorted = false
 	}
-	v.lane, v.track, v.since, v.speed, v.length, v.road, v.index = l, s.Track, s.Time, speed, s.Length, s.Road, s.Lane
+	v.lane, v.track, v.since, v.speed, v.length, v.road, v.index = l, s.Track, s.Time, math.Sqrt(vx*vx+vy*vy), s.Length, s.Road, s.Lane
 }
 
-// opposes reports whether a heading is against the lane, as when a vehicle overtakes on it. In a
-// sharp turn a body lags its front by up to a half turn, so only a long segment can tell.
-func (l *lane) opposes(segment int, heading float64) bool {
-	const long, against = 20, -0.9
-	a, b, length := l.shape[segment], l.shape[segment+1], l.along[segment+1]-l.along[segment]
-	if length < long {
-		return false
-	}
-	east, north := math.Sincos(heading * math.Pi / 180)
-	return east*(b[0]-a[0])+north*(b[1]-a[1]) < against*length
+// opposes reports whether a velocity is against the lane, as when a vehicle overtakes
+// on it. A step can take a vehicle round a U-turn, so only a long way from the end can tell.
+func (l *lane) opposes(v *vehicle, vx, vy float64) bool {
+	a, b := l.shape[v.segment], l.shape[v.segment+1]
+	return vx*(b[0]-a[0])+vy*(b[1]-a[1]) < 0 && l.length()-v.along > longest
 }
 
 // Remove takes a vehicle off its lane.
@@ -155,9 +152,9 @@ func (t *Traffic) route(v *vehicle) route {
 // wayOn returns the exit from a lane, and takes the stage that it leads to off the route.
 func (t *Traffic) wayOn(l *lane, ahead *route) *exit {
 	if t.edges[l.edge].internal {
-		return t.exit(l, nil)
+		return l.likelyExit()
 	}
-	way := t.exit(l, *ahead)
+	way := l.exit(t.graph, *ahead)
 	*ahead = (*ahead)[min(1, len(*ahead)):]
 	return way
 }
@@ -165,7 +162,6 @@ func (t *Traffic) wayOn(l *lane, ahead *route) *exit {
 // turningOff returns a vehicle that takes another exit from a lane but still has its
 // rear on that lane, and how far its front is past the end.
 func (t *Traffic) turningOff(from *lane, way *exit, now time.Duration) (n int32, past float64) {
-	const longest = 30 // m, of a vehicle
 	for i := range from.exits {
 		x, start := &from.exits[i], 0.0
 		for lanes := 0; x != nil && x != way && start < longest && lanes < 3; lanes++ {
@@ -180,7 +176,7 @@ func (t *Traffic) turningOff(from *lane, way *exit, now time.Duration) (n int32,
 			if !t.edges[l.edge].internal {
 				break
 			}
-			x, start = t.exit(l, nil), start+l.length()
+			x, start = l.likelyExit(), start+l.length()
 		}
 	}
 	return none, 0

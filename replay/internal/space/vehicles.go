@@ -64,7 +64,7 @@ func (s *Space) Move(start, end *table.Sample) (n Node, entered bool) {
 	b.speed, b.acceleration, b.since = start.Speed, (end.Speed-start.Speed)*perSecond, t
 	s.Shapes[n].Length, v.from, v.to = float32(start.Length), *start, *end
 	if s.lanes != nil {
-		s.lanes.Move(int32(n), start, math.Sqrt(vx*vx+vy*vy))
+		s.lanes.Move(int32(n), start, vx, vy)
 	}
 	if !known {
 		s.file(n)
