@@ -58,7 +58,7 @@ func (w *World) move() {
 	for w.departures.Next() <= w.clock.Now {
 		w.leave(Node(w.departures.Pop().Arg))
 	}
-	for leg := &w.leg; leg.From.Time <= w.clock.Now; w.readLeg() {
+	for leg := &w.leg; leg.From.Time <= w.clock.Now && w.err == nil; w.readLeg() {
 		if leg.To.Time <= leg.From.Time {
 			w.Fail(errors.New("the mobility gave a leg that takes no time"))
 			return

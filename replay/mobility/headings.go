@@ -93,12 +93,13 @@ const (
 type headingMap struct {
 	first    map[int]course // by track
 	courses  []course
-	standing []course // the places of the vehicles that never have a course
-	overall  course   // the line of all those
+	standing []course              // the places of the vehicles that never have a course
+	overall  course                // the line of all those
+	guessed  map[[2]float64]course // by place
 }
 
 func newHeadingMap(source replay.Mobility) (*headingMap, error) {
-	c, taken := &headingMap{first: map[int]course{}}, map[[2]float64]bool{}
+	c, taken := &headingMap{first: map[int]course{}, guessed: map[[2]float64]course{}}, map[[2]float64]bool{}
 	var leg replay.Leg
 	for {
 		if err := source.Next(&leg); errors.Is(err, io.EOF) {
@@ -127,6 +128,15 @@ func (c *headingMap) at(track int, x, y float64) course {
 	if own, ok := c.first[track]; ok {
 		return own
 	}
+	guess, ok := c.guessed[[2]float64{x, y}]
+	if !ok {
+		guess = c.guess(x, y)
+		c.guessed[[2]float64{x, y}] = guess
+	}
+	return guess
+}
+
+func (c *headingMap) guess(x, y float64) course {
 	guide, least := c.overall, math.Inf(1)
 	for _, k := range c.courses {
 		dx, dy := x-k.x, y-k.y

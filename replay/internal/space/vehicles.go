@@ -67,7 +67,9 @@ func (s *Space) Move(start, end *table.Sample) (n Node, entered bool) {
 		s.lanes.Move(int32(n), start, vx, vy)
 	}
 	if !known {
-		s.file(n)
+		if s.file(n); len(s.cells[v.cell.key()]) == maxCrowd+1 {
+			s.nearby = s.around(s.nearby[:0], start.X, start.Y, 0) // ends the replication before more enter
+		}
 		s.invalidateAround(n)
 	}
 	return n, !known
