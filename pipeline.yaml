@@ -3,7 +3,7 @@ seed: 1
 
 traces:
   highway: {path: traces/highway.fcd.xml.gz}      # simulated with SUMO: two carriageways, a ramp and a jam
-  queue: {platoon: {vehicles: 16, mean_gap: 30m, duration: 60s}}
+  queue: {platoon: {vehicles: 16, length: 4.5m, mean_gap: 45m, min_gap: 20m, duration: 60s}}
 
 channels:
   # Fitted to logs that are synthetic. Put your own drive test here.
@@ -18,6 +18,7 @@ experiments:
     protocol: piggyback
     with: {strategy: [single-hop, random, owl, nc-owl, nc-gain, full], random_partner: true, whole_ages: true}
     baseline: {strategy: random}
+    measure: {emergency_stop: true, reaction_spread: 0.4s, braking_spread: 0.8m/s2}
     replications: 20
     warmup: 10s
   highway:

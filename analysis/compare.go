@@ -57,6 +57,9 @@ func compare(ours, theirs []sample, figure int, f table.Figure) comparison {
 	n, value, base := min(a.n, b.n), bound(a.value, f), bound(b.value, f)
 	difference, half := value-base, margin(differences, n)
 	quotient, factor := value/base, math.Exp(margin(logRatios, n))
+	if neverSeen(value, half, f) && neverSeen(base, half, f) {
+		half, factor = math.NaN(), math.NaN()
+	}
 	if f.Estimate == table.Signed {
 		quotient = math.NaN()
 	}

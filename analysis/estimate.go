@@ -80,10 +80,39 @@ func (row *pooledRow) estimate(figure int, f table.Figure) estimate {
 	}
 	half := margin(squares, r.n)
 	e := estimate{r.value, r.value - half, r.value + half}
-	if f.Estimate == table.Chance {
+	switch {
+	case r.n < 2:
+	case f.Outages != table.NoOutages:
+		e.low, e.high = row.outageInterval(r, half, f)
+	case f.Estimate == table.Chance:
 		e.low, e.high = wilson(r, squares)
+	case neverSeen(r.value, half, f):
+		e = bare(r.value)
+	case f.Estimate == table.Share && e.low < 0 && r.value < 0.5:
+		_, e.high = gamma(r.value, half, r.value/float64(row.replicationsOff(figure, 0)))
+	case f.Estimate == table.Share && e.high > 1:
+		_, missed := gamma(1-r.value, half, (1-r.value)/float64(row.replicationsOff(figure, 1)))
+		e.low = 1 - missed
 	}
+	e.low, e.high = min(e.low, e.value), max(e.high, e.value)
 	return estimate{bound(e.value, f), bound(e.low, f), bound(e.high, f)}
+}
+
+// neverSeen reports whether a figure is 0, or a share is whole, in every replication. Their
+// agreement then says nothing about how rare the exception is.
+func neverSeen(value, half float64, f table.Figure) bool {
+	const rounding = 1e-9
+	return value == 0 && half == 0 || f.Estimate == table.Share && half < rounding && math.Abs(1-value) < rounding
+}
+
+// replicationsOff returns in how many replications a figure differs from a value, and at least 1.
+func (row *pooledRow) replicationsOff(figure int, value float64) (n int) {
+	for _, s := range row.samples {
+		if sum := s.sums[figure]; math.Abs(sum.Amount-value*sum.Weight) > 1e-12*sum.Weight {
+			n++
+		}
+	}
+	return max(n, 1)
 }
 
 // bound keeps a number within what its figure can be.
@@ -102,9 +131,6 @@ func bound(v float64, f table.Figure) float64 {
 // cut to what the spread between replications supports (Korn and Graubard), but
 // not below one for each replication.
 func wilson(r ratio, squares float64) (low, high float64) {
-	if r.n < 2 {
-		return math.NaN(), math.NaN()
-	}
 	z := distuv.UnitNormal.Quantile(0.975)
 	p, trials := r.value, float64(r.n)
 	if p > 0 && p < 1 {

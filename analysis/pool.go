@@ -23,6 +23,7 @@ type pooledRow struct {
 	key     []any
 	samples []sample // in order of replication
 	ages    distribution
+	outages table.AgeLimits // the greatest of all replications
 }
 
 type sample struct {
@@ -42,7 +43,8 @@ func (p *pool) add(replication int, t *table.Tally) {
 			row = &pooledRow{id: id, key: r.Key}
 			p.index[id], p.rows = row, append(p.rows, row)
 		}
-		row.ages.add(r.Ages)
+		row.ages.add(r)
+		row.outages.Window, row.outages.Length = max(row.outages.Window, r.Limits.Window), max(row.outages.Length, r.Limits.Length)
 		sums := r.Sums
 		if p.each {
 			sums = p.withQuantiles(r)
@@ -55,7 +57,7 @@ func (p *pool) add(replication int, t *table.Tally) {
 func (p *pool) withQuantiles(r *table.TallyRow) []table.Sum {
 	sums := slices.Clone(r.Sums)
 	var own distribution
-	own.add(r.Ages)
+	own.add(r)
 	for i, f := range p.figures {
 		if f.Estimate == table.Quantile {
 			sums[i] = table.Sum{Amount: own.quantile(f.Level).value, Weight: 1}

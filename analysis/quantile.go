@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"math"
 	"sort"
 
@@ -13,13 +14,14 @@ type distribution struct {
 	above        []moments
 	total        float64
 	totalSquares float64
+	oldest       float64
 	n            int
 }
 
 type moments struct{ sum, squares, timesTotal float64 }
 
-func (d *distribution) add(times []float64) {
-	total := 0.0
+func (d *distribution) add(r *table.TallyRow) {
+	times, total := r.Ages, 0.0
 	for _, t := range times {
 		total += t
 	}
@@ -35,6 +37,7 @@ func (d *distribution) add(times []float64) {
 		m.timesTotal += above * total
 		above += times[bin]
 	}
+	d.oldest = max(d.oldest, cmp.Or(r.Limits.Oldest, table.AgeEdge(len(times))))
 	d.total += total
 	d.totalSquares += total * total
 	d.n++
@@ -65,17 +68,35 @@ func (d *distribution) margin(bin int) float64 {
 	return margin((m.squares-2*share*m.timesTotal+share*share*d.totalSquares)/square(d.total), d.n)
 }
 
+// timeIn returns the time spent in a bin.
+func (d *distribution) timeIn(bin int) float64 {
+	switch {
+	case bin < 0 || bin >= len(d.above):
+		return 0
+	case bin == 0:
+		return d.total - d.above[0].sum
+	}
+	return d.above[bin-1].sum - d.above[bin].sum
+}
+
 // invert returns the age below which a share of the time lies, and its bin.
 func (d *distribution) invert(level float64) (float64, int) {
 	target := (1 - level) * d.total
 	bin := sort.Search(len(d.above)-1, func(b int) bool { return d.above[b].sum <= target })
-	before := d.total
-	if bin > 0 {
-		before = d.above[bin-1].sum
+	low, within := table.AgeEdge(bin), d.timeIn(bin)
+	if within <= 0 {
+		return min(low, d.oldest), bin
 	}
-	low, high := table.AgeEdge(bin), table.AgeEdge(bin+1)
-	if within := before - d.above[bin].sum; within > 0 {
-		return low + (high-low)*min(1, (before-target)/within), bin
+	width, into := max(0, min(table.AgeEdge(bin+1), d.oldest)-low), min(within, max(0, d.above[bin].sum+within-target))
+	// Where most gaps end inside the bin, as at a period that is no multiple of its width, time accrues
+	// as in the bin before up to that age, and as in the next from there on.
+	before, after := d.reaching(table.AgeEdge(max(0, bin-1))), d.reaching(table.AgeEdge(bin+1))
+	if before > 2*after && before*width > within && within > after*width {
+		early := before * (within - after*width) / (before - after)
+		if into > early && after > 0 {
+			return low + early/before + (into-early)/after, bin
+		}
+		return low + into/before, bin
 	}
-	return low, bin
+	return low + width*into/within, bin
 }

@@ -14,6 +14,7 @@ type block struct {
 	labels        []Label
 	keys, figures []table.Column
 	rows          [][]any
+	warning       string
 }
 
 // sheets lays the blocks of all runs out as tables.
@@ -42,6 +43,10 @@ func (s *sheets) addPooled(r *Run, p *pool, refits refitted) {
 		}
 	}
 	b.figures = append(b.figures, table.Column{Name: "replications", Type: table.Int})
+	outages := slices.ContainsFunc(p.figures, func(f table.Figure) bool { return f.Outages != table.NoOutages })
+	if outages {
+		b.figures = append(b.figures, table.Column{Name: "few_outages", Type: table.Bool})
+	}
 	for _, row := range p.rows {
 		cells := slices.Clone(row.key)
 		for i, f := range p.figures {
@@ -50,7 +55,13 @@ func (s *sheets) addPooled(r *Run, p *pool, refits refitted) {
 				cells = append(cells, e.low, e.high)
 			}
 		}
-		b.rows = append(b.rows, append(cells, len(row.samples)))
+		if cells = append(cells, len(row.samples)); outages {
+			few := row.restsOnFew(p.figures)
+			if cells = append(cells, few); few && len(p.keys) == 0 {
+				b.warning = "a few long outages carry the figures of " + p.name + ", so their intervals are wide; more or longer replications narrow them"
+			}
+		}
+		b.rows = append(b.rows, cells)
 	}
 	s.add(p.name, b)
 }
@@ -115,7 +126,9 @@ func layOut(name string, blocks []block) (*table.Table, error) {
 	}
 	cells := make([]any, len(t.Columns))
 	for _, b := range blocks {
-		clear(cells)
+		if clear(cells); b.warning != "" && !slices.Contains(t.Meta.Warnings, b.warning) {
+			t.Meta.Warnings = append(t.Meta.Warnings, b.warning)
+		}
 		for _, l := range b.labels {
 			cells[t.Index(l.Name)] = l.Value
 		}

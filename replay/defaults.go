@@ -6,13 +6,15 @@ import (
 	"beaconry/replay/metric"
 	"beaconry/replay/metric/age"
 	"beaconry/replay/metric/delivery"
+	"beaconry/replay/metric/emergency"
 	"beaconry/replay/metric/fcw"
 	"beaconry/replay/metric/load"
+	"beaconry/replay/metric/outage"
 )
 
 // DefaultMetrics returns the metrics of a Setup that names none.
 func DefaultMetrics() []metric.Metric {
-	return []metric.Metric{age.Metric{}, delivery.Metric{}, fcw.Metric{}, load.Metric{}}
+	return []metric.Metric{age.Metric{}, delivery.Metric{}, fcw.Metric{}, outage.Metric{}, emergency.Metric{}, load.Metric{}}
 }
 
 // DefaultMeasure returns the settings that apply when none is given.

@@ -124,6 +124,17 @@ func (w *World) handOver(f *Frame, receivers []Node, present bool) {
 	}
 }
 
+// OutageLength returns how long the outages are that carry the mean age of links between two
+// distances and at a hop, if the medium has a method of this name that knows it. Otherwise it is 0.
+func (w *World) OutageLength(from, to float64, hop int) time.Duration {
+	if m, ok := w.medium.(interface {
+		OutageLength(from, to float64, hop int) time.Duration
+	}); ok {
+		return m.OutageLength(from, to, hop)
+	}
+	return 0
+}
+
 // SensesCarrier reports whether the channel has a BusyTime.
 func (w *World) SensesCarrier() bool { return w.sensor != nil }
 

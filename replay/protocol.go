@@ -48,8 +48,23 @@ func (h *Host) Serial() int { return h.serial }
 // ID returns the vehicle's name in the trace.
 func (h *Host) ID() string { return h.w.ID(h.node) }
 
-// State returns what the vehicle's own sensors say.
-func (h *Host) State() State { return h.w.State(h.node) }
+// State returns what the vehicle's own sensors say. Its position has the Traffic's GPSError.
+func (h *Host) State() State {
+	s := h.w.State(h.node)
+	if h.w.traffic.GPSError > 0 {
+		dx, dy := h.w.gpsError(h.serial, h.w.clock.Now)
+		s.X, s.Y = s.X+dx, s.Y+dy
+	}
+	return s
+}
+
+// SenderPosition returns where a frame's sender took itself to be.
+func (h *Host) SenderPosition(f *Frame) (x, y float64) {
+	if h.w.traffic.GPSError > 0 {
+		x, y = h.w.gpsError(f.Serial, f.Sent)
+	}
+	return f.X + x, f.Y + y
+}
 
 // BusyTime returns for how long the radio has found the channel busy, and false
 // if the channel has no notion of that.
@@ -99,6 +114,10 @@ func (h *Host) Learn(serial int, generated time.Duration, x, y float64) {
 
 // Learn is Host.Learn for several vehicles at once.
 func (w *World) Learn(vehicles []Node, serial int, generated time.Duration, x, y float64) {
+	if w.traffic.GPSError > 0 { // the tallies deal in true positions
+		dx, dy := w.gpsError(serial, generated)
+		x, y = x-dx, y-dy
+	}
 	if w.records != nil {
 		w.records.Forwarded(vehicles, serial, generated, x, y)
 	}

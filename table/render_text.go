@@ -41,7 +41,8 @@ func (s shown) cell(row []any, write func(cell any, digits int) string) string {
 	if row[s.at] == nil || row[s.low] == nil || row[s.high] == nil {
 		return write(row[s.at], 4)
 	}
-	return write(row[s.at], 4) + " [" + write(row[s.low], 3) + ", " + write(row[s.high], 3) + "]"
+	// Rounding alike keeps the order of the three.
+	return write(row[s.at], 4) + " [" + write(row[s.low], 4) + ", " + write(row[s.high], 4) + "]"
 }
 
 // rounded writes a number to so many significant digits. It never rounds to

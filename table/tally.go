@@ -21,7 +21,26 @@ type Tally struct {
 type Figure struct {
 	Name     string
 	Estimate Estimate
-	Level    float64 // of a Quantile
+	Level    float64 // of a Quantile, or the age in seconds that Outages speaks of
+	Outages  Outages
+}
+
+// Outages says how a figure depends on long gaps between updates. Its interval then allows for their
+// being rare. The figure's rows need Ages and Limits.
+type Outages uint8
+
+// The ways in which outages add to a figure.
+const (
+	NoOutages Outages = iota
+	TimeAbove         // it is the share of time with an age above Level
+	AgeAbove          // it is the mean age, which is Level on a perfect link
+)
+
+// AgeLimits say, in seconds, how great the ages of a row were and could have been.
+type AgeLimits struct {
+	Oldest float64 // the greatest age seen
+	Window float64 // the time counted in the replication
+	Length float64 // of the outages that carry the mean age, if the channel knows it; or 0
 }
 
 // An Estimate says how the sums of a figure are pooled.
@@ -42,9 +61,10 @@ type Sum struct{ Amount, Weight float64 }
 
 // A TallyRow has one Sum for each figure.
 type TallyRow struct {
-	Key  []any
-	Sums []Sum
-	Ages []float64 // the seconds spent in each bin of AgeBin
+	Key    []any
+	Sums   []Sum
+	Ages   []float64 // the seconds spent in each bin of AgeBin
+	Limits AgeLimits
 }
 
 // Row returns the row with the key given, and adds it if it is new.

@@ -45,6 +45,27 @@ func (h Hazards) Figures(tau float64) Figures {
 	return Figures{1 / time, age / time, dark / time, survival[max(int(math.Ceil(tau))-1, 0)]}
 }
 
+// CarryingLength returns the mean length in periods of the gaps between receptions, each weighted by the
+// age that it adds to that of a perfect link. It is 1 if none is lost, and infinite if an outage never ends.
+func (h Hazards) CarryingLength() float64 {
+	var weighted, weight float64
+	survival := h.Survival(len(h))
+	last := len(h) - 1
+	for a, s := range survival[:last] { // a gap of n weighs n·(n − 1)
+		weighted, weight = weighted+s*float64(a*(3*a+1)), weight+s*float64(2*a)
+	}
+	if s, p := survival[last], h[last]; s > 0 && p == 0 {
+		return math.Inf(1)
+	} else if s > 0 { // the moments of a geometric series
+		mean := float64(last) + (1-p)/p
+		weighted, weight = weighted+s/p*(3*(mean*mean+(1-p)/(p*p))+mean), weight+s/p*2*mean
+	}
+	if weight == 0 {
+		return 1
+	}
+	return weighted / weight
+}
+
 // Sums add up measured time into Figures.
 type Sums struct {
 	Slots, Received float64

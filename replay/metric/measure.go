@@ -14,8 +14,12 @@ type Measure struct {
 	Tau      time.Duration `key:"tau" above:"0" doc:"an age above this is a blackout"`
 	Pairs    bool          `key:"pairs" doc:"write awareness_by_pair; a platoon always does"`
 	AgeAt    []string      `key:"age_at" doc:"vehicles whose distribution of ages goes into age_distribution"`
-	Reaction time.Duration `key:"reaction" min:"0" doc:"the driver's reaction time, for kinematic FCW"`
-	Braking  float64       `key:"braking" unit:"m/s2" above:"0" doc:"the deceleration of both vehicles, for kinematic FCW"`
+	Reaction time.Duration `key:"reaction" min:"0" doc:"the driver's reaction time, for kinematic FCW and the emergency stop"`
+	Braking  float64       `key:"braking" unit:"m/s2" above:"0" doc:"the deceleration of each vehicle, for kinematic FCW and the emergency stop"`
+
+	EmergencyStop  bool          `key:"emergency_stop" doc:"write emergency_stop: the collisions behind a vehicle that brakes as hard as it can"`
+	ReactionSpread time.Duration `key:"reaction_spread" min:"0" max:"10s" doc:"the standard deviation of reaction between drivers, in the emergency stop"`
+	BrakingSpread  float64       `key:"braking_spread" unit:"m/s2" min:"0" max:"10m/s2" doc:"the standard deviation of braking between vehicles, in the emergency stop"`
 }
 
 const (

@@ -59,6 +59,7 @@ type Truth interface {
 	Position(n space.Node) (x, y float64)
 	State(n space.Node) space.State
 	SensesCarrier() bool
+	OutageLength(from, to float64, hop int) time.Duration
 	BusyTime(n space.Node) (time.Duration, bool)
 
 	Tally(name string, keys []table.Column, figures ...table.Figure) *table.Tally
@@ -81,6 +82,7 @@ type Traffic struct {
 	Beacons   bool          // it calls Host.Beacon, so awareness can be measured
 	Period    time.Duration // between one vehicle's frames; 0 if they are not periodic
 	Equipment float64       // the share of vehicles that have a radio
+	GPSError  float64       // the standard deviation in metres, along each axis, of the positions that vehicles know
 }
 
 // A Frame is one broadcast.

@@ -7,18 +7,29 @@ import (
 	"strconv"
 	"time"
 
+	"beaconry/internal/param"
 	"beaconry/replay"
 	"beaconry/table"
 )
 
-// A Platoon is a synthetic line of points that drive east at one speed.
+// A Platoon is a synthetic line of vehicles that drive east at one speed.
 // Their ids run from 1, which leads.
 type Platoon struct {
 	Vehicles int           `key:"vehicles" min:"2" max:"1000" doc:"how many there are"`
-	MeanGap  float64       `key:"mean_gap" unit:"m" min:"0.1m" max:"10km" doc:"the mean distance between neighbours"`
+	MeanGap  float64       `key:"mean_gap" unit:"m" min:"0.1m" max:"10km" doc:"the mean free road between neighbours"`
 	Gaps     string        `key:"gaps" oneof:"exponential|fixed" doc:"how gaps are drawn, anew in each replication"`
 	Speed    float64       `key:"speed" unit:"m/s" min:"0" max:"500km/h" doc:"the speed of all"`
 	Duration time.Duration `key:"duration" above:"0" doc:"how long it drives"`
+	MinGap   float64       `key:"min_gap" unit:"m" min:"0" doc:"the least gap; what exponential gaps have beyond it is drawn"`
+	Length   float64       `key:"length" unit:"m" min:"0" max:"100m" doc:"the length of each vehicle; with 0 they are points, as in the paper"`
+}
+
+// Check refuses settings that contradict each other.
+func (p *Platoon) Check() error {
+	if p.MinGap > p.MeanGap {
+		return param.Errorf("min_gap", "%g m is more than the mean_gap of %g m; lower it", p.MinGap, p.MeanGap)
+	}
+	return nil
 }
 
 // DefaultPlatoon returns the platoon of Librino, Renda and Santi.
@@ -32,11 +43,11 @@ func (p Platoon) Open(seed replay.Seed) (replay.Mobility, error) {
 	samples := make([]table.Sample, p.Vehicles)
 	x := 0.0
 	for i := p.Vehicles - 1; i >= 0; i-- {
-		samples[i] = table.Sample{Vehicle: strconv.Itoa(i + 1), X: x, Speed: p.Speed, Heading: 90, Road: "platoon"}
-		if p.Gaps == "fixed" {
+		samples[i] = table.Sample{Vehicle: strconv.Itoa(i + 1), X: x, Speed: p.Speed, Heading: 90, Length: p.Length, Road: "platoon"}
+		if x += p.Length; p.Gaps == "fixed" {
 			x += p.MeanGap
 		} else {
-			x += p.MeanGap * rng.ExpFloat64()
+			x += p.MinGap + (p.MeanGap-p.MinGap)*rng.ExpFloat64()
 		}
 	}
 	return newSteady(replay.Scene{End: p.Duration, Platoon: samples[0].X}, samples), nil

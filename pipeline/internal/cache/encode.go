@@ -32,10 +32,18 @@ func encode(e *wire.Encoder, r replay.Result) error {
 				e.Float(s.Amount)
 				e.Float(s.Weight)
 			}
-			e.Histogram(row.Ages)
+			if e.Histogram(row.Ages); hasOutages(t) {
+				e.Float(row.Limits.Oldest)
+				e.Float(row.Limits.Window)
+				e.Float(row.Limits.Length)
+			}
 		}
 	}
 	return nil
+}
+
+func hasOutages(t *table.Tally) bool {
+	return slices.ContainsFunc(t.Figures, func(f table.Figure) bool { return f.Outages != table.NoOutages })
 }
 
 func encodeHeading(e *wire.Encoder, t *table.Tally) {
@@ -50,6 +58,7 @@ func encodeHeading(e *wire.Encoder, t *table.Tally) {
 		e.Text(f.Name)
 		e.Int(int(f.Estimate))
 		e.Float(f.Level)
+		e.Int(int(f.Outages))
 	}
 }
 
@@ -75,7 +84,7 @@ func decodeTally(d *wire.Decoder, ages *[]float64) *table.Tally {
 	t := &table.Tally{Name: d.Text()}
 	t.Keys = list(d.Int(), func() table.Column { return table.Column{Name: d.Text(), Type: table.Type(d.Int())} })
 	t.Figures = list(d.Int(), func() table.Figure {
-		return table.Figure{Name: d.Text(), Estimate: table.Estimate(d.Int()), Level: d.Float()}
+		return table.Figure{Name: d.Text(), Estimate: table.Estimate(d.Int()), Level: d.Float(), Outages: table.Outages(d.Int())}
 	})
 	rows := make([]table.TallyRow, d.Int())
 	sums := make([]table.Sum, len(rows)*len(t.Figures))
@@ -89,7 +98,9 @@ func decodeTally(d *wire.Decoder, ages *[]float64) *table.Tally {
 		}
 		start := len(*ages)
 		*ages = d.Histogram(*ages)
-		row.Ages = slices.Clip((*ages)[start:])
+		if row.Ages = slices.Clip((*ages)[start:]); hasOutages(t) {
+			row.Limits = table.AgeLimits{Oldest: d.Float(), Window: d.Float(), Length: d.Float()}
+		}
 	}
 	return t
 }

@@ -74,7 +74,7 @@ func (c *Campaign) pool(ctx context.Context, book *sheet.Book, runs []*run) erro
 		}
 		tables, err := analysis.Tables(ctx, []*analysis.Run{pooled})
 		for _, t := range tables {
-			err = cmp.Or(err, book.Add(i, t))
+			r.warnings, err = appendNew(r.warnings, t.Meta.Warnings...), cmp.Or(err, book.Add(i, t))
 		}
 		meter.Add(1)
 		return err

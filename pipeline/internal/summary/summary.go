@@ -33,8 +33,9 @@ var (
 		"measured_delivery_ratio", "model_delivery_ratio", "measured_blackout_fraction", "model_blackout_fraction"}}
 	// Any table named *_summary follows these, unless it is minor.
 	views = []view{
-		{"awareness_by_hop", []string{"hop"}, []string{"mean_age_s", "blackout_fraction", "never_heard_fraction"}},
-		{"fcw_reliability", []string{"leader"}, []string{"reliability", "kinematic_reliability"}},
+		{"awareness_by_hop", []string{"hop"}, []string{"mean_age_s", "blackout_fraction", "never_heard_fraction", "few_outages"}},
+		{"fcw_reliability", []string{"leader"}, []string{"reliability", "timely_fraction", "too_late_fraction"}},
+		{"outage_durations", []string{"duration_s"}, []string{"exceeded_fraction"}},
 		{"channel_load", nil, nil},
 	}
 	minor = []string{fitView.table, "awareness_summary", "forwarding_summary"}
@@ -105,7 +106,9 @@ func (v view) write(b *strings.Builder, t *table.Table, total int, e table.Manif
 		return nil
 	}
 	labels := slices.Concat(e.Swept, v.keys)
-	if v.keys != nil && total > MaxRows {
+	if v.table == "outage_durations" {
+		rows = slices.DeleteFunc(rows, func(row []any) bool { return !slices.Contains([]any{0.5, 1.0, 2.0}, row[t.Index(v.keys[0])]) })
+	} else if v.keys != nil && total > MaxRows {
 		rows = thin(rows, t.Index(v.keys[0]))
 	}
 	if v.figures == nil {

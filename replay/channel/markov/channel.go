@@ -40,6 +40,7 @@ func newChainChannel(s scope, classes []table.Class, stretches []int) *chainChan
 	c.memory = false
 	for _, class := range classes {
 		c.memory = c.memory || !chainOf(class).Memoryless()
+		c.outages = append(c.outages, chainOf(class).Hazards().CarryingLength())
 		c.samplers = append(c.samplers, *chain.NewSampler(chainOf(class).Widen(1)))
 	}
 	c.vector = c.vectorise()

@@ -27,6 +27,7 @@ type Recording struct {
 type tape struct {
 	words  []uint64
 	length uint64
+	outage float64 // as scope.outages
 }
 
 func (t *tape) at(position uint64) uint64 { return t.words[position/64] >> (position % 64) & 1 }
@@ -53,13 +54,17 @@ func LoadRecording(ctx context.Context, logPath string, o sequence.ClassOptions)
 
 func tapeOf(s *sequence.Class) tape {
 	t := tape{words: make([]uint64, s.Slots/64+1)}
+	var weighted, weight float64
 	for _, b := range sequence.Spliced(s.Runs) {
+		gap := float64(b.Lost) + 1
+		weighted, weight = weighted+gap*gap*(gap-1), weight+gap*(gap-1)
 		for range b.Received {
 			t.words[t.length/64] |= 1 << (t.length % 64)
 			t.length++
 		}
 		t.length += uint64(b.Lost)
 	}
+	t.outage = max(1, weighted/max(1, weight))
 	t.length = max(t.length, 1) // a class that never delivered is one loss
 	return t
 }
@@ -75,7 +80,7 @@ func (r *Recording) Channel(o ChannelOptions) (replay.Channel, error) {
 	s.period, s.neighbours = r.log.Period, r.log.Neighbours
 	c := &tapeChannel{scope: s}
 	for _, i := range chosen {
-		c.tapes = append(c.tapes, r.tapes[i])
+		c.tapes, c.outages = append(c.tapes, r.tapes[i]), append(c.outages, r.tapes[i].outage)
 	}
 	return c, nil
 }

@@ -29,7 +29,8 @@ type scope struct {
 	limit  *float64
 	edges  []float32 // one for each class; of use by distance only
 
-	neighbours int // that the log had; 0 if unknown
+	outages    []float64 // for each class, the length in periods of those that carry its mean age
+	neighbours int       // that the log had; 0 if unknown
 }
 
 // newScope also returns the positions of the classes that the options choose.
@@ -139,14 +140,25 @@ type medium struct {
 	world    *replay.World
 	key      uint64
 	crowding *crowding
+	outages  []float64
 }
 
 func (s scope) newMedium(w *replay.World) medium {
-	return medium{finder: s.open(w), world: w, key: w.Seed().Key("markov"), crowding: watchCrowding(w, s.neighbours)}
+	return medium{finder: s.open(w), world: w, key: w.Seed().Key("markov"), crowding: watchCrowding(w, s.neighbours), outages: s.outages}
 }
 
 func (*medium) Enter(replay.Node) {}
 func (*medium) Leave(replay.Node) {}
+
+// OutageLength returns the longest that the classes of such links have.
+func (m *medium) OutageLength(from, to float64, hop int) time.Duration {
+	first := m.class(math.Nextafter32(float32(from), float32(to)), uint16(hop), true)
+	if first < 0 {
+		return 0
+	}
+	last := max(first, m.class(min(float32(to), m.reach), uint16(hop), true))
+	return time.Duration(min(slices.Max(m.outages[first:last+1])*float64(m.world.Traffic().Period), 1e18))
+}
 
 // frameKey returns the key of a frame's draws. A draw depends on nothing but the
 // seed, the two vehicles and the frame's number.

@@ -1,7 +1,10 @@
 // Package random derives the random streams of a replication.
 package random
 
-import "math/rand/v2"
+import (
+	"math"
+	"math/rand/v2"
+)
 
 // A Seed names one replication. Every random stream is derived from it and from
 // the stream's purpose, never from the order in which streams are used.
@@ -39,3 +42,10 @@ func Mix(key, n uint64) uint64 {
 
 // Uniform maps random bits to [0, 1).
 func Uniform(bits uint64) float64 { return float64(bits>>11) / (1 << 53) }
+
+// Normals returns two independent standard normal numbers for a key.
+func Normals(key uint64) (a, b float64) {
+	radius := math.Sqrt(-2 * math.Log1p(-Uniform(Mix(key, 0))))
+	a, b = math.Sincos(2 * math.Pi * Uniform(Mix(key, 1)))
+	return radius * a, radius * b
+}

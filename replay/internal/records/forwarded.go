@@ -82,7 +82,7 @@ func (t *Tracker) updateLinked(s *sender, link int, r record) {
 	if g.Bin[k] != kernel.OutOfScope {
 		t.endSpan(s, p, true)
 	}
-	if p.record = r; g.Watched>>k&1 != 0 {
+	if p.record, p.delay = r, delayOf(t.clock.Now-r.generated, g.Bin[k]); g.Watched>>k&1 != 0 {
 		t.informLink(s, g, k, r.generated)
 	}
 }

@@ -31,6 +31,7 @@ type pair struct {
 	direct  time.Duration // the last reception over this link
 	class   int32
 	beacons uint16 // the sender's count when the link came into its class
+	delay   delay  // of the record
 }
 
 // A sender is a vehicle as the source of records.
@@ -147,7 +148,7 @@ func (t *Tracker) reclassify(s *sender, link int, bin int16) {
 	}
 	g.Bin[k], p.since, p.beacons = bin, now, s.beacons
 	if bin == kernel.OutOfScope {
-		p.direct = events.Never
+		p.direct, p.delay = events.Never, 0
 	} else {
 		p.class = t.find(s.node, space.Node(g.Peer[k]), int(bin), int(g.Hop[k]))
 	}
@@ -160,5 +161,6 @@ func (t *Tracker) endSpan(s *sender, p *pair, arrived bool) {
 		t.Spans.batch = append(t.Spans.batch, Span{})
 		span := &t.Spans.batch[len(t.Spans.batch)-1]
 		span.From, span.To, span.Generated, span.Class, span.Moved, span.Arrived = from, to, p.generated, p.class, s.moved(&p.record), arrived
+		span.delay = p.delay
 	}
 }

@@ -83,7 +83,7 @@ func (t *Tracker) DeliveredOver(f *metric.Frame, heard []uint64) {
 					t.Totals[p.class].Runs.subtract(&s.run)
 				}
 			}
-			p.record = r
+			p.record, p.delay = r, delayOf(now-r.generated, bin)
 		}
 		if regular {
 			g.InRun = renewed

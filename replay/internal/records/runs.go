@@ -62,6 +62,7 @@ func (t *Tracker) interval(s *sender, f *metric.Frame) (sums Sums, regular bool)
 func (t *Tracker) endRun(s *sender, g *kernel.Group, k int, p *pair) {
 	g.InRun &^= 1 << k
 	p.record, p.since, p.direct = s.last, s.lastAt, s.lastAt
+	p.delay = delayOf(s.lastAt-s.last.generated, g.Bin[k])
 	if g.Bin[k] != kernel.OutOfScope {
 		t.Totals[p.class].Runs.add(&s.run)
 	}

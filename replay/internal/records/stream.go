@@ -1,6 +1,11 @@
 package records
 
-import "time"
+import (
+	"math"
+	"time"
+
+	"beaconry/replay/internal/kernel"
+)
 
 // A Span is a counted time, outside regular runs, in which a pair in scope held one record.
 type Span struct {
@@ -9,6 +14,24 @@ type Span struct {
 	Class     int32
 	Moved     float32 // m, that the source has come from the record by the span's end
 	Arrived   bool    // a newer record ends it
+	delay     delay
+}
+
+// Gap returns the time between the record's arrival and the next one's, if the span ends
+// with that and the pair has been in scope throughout.
+func (s *Span) Gap() (gap time.Duration, whole bool) {
+	return s.To - s.Generated - time.Duration(s.delay-1)*time.Millisecond, s.Arrived && s.delay != 0
+}
+
+// A delay is 1 plus the milliseconds that a record took to arrive, or 0 if the pair has been
+// out of scope since. It is so short because there is one for each link.
+type delay uint16
+
+func delayOf(age time.Duration, bin int16) delay {
+	if bin == kernel.OutOfScope {
+		return 0
+	}
+	return delay(min(1+age/time.Millisecond, math.MaxUint16))
 }
 
 // A Reception is a counted beacon, outside regular runs, that a pair in scope received.

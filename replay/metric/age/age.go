@@ -73,6 +73,9 @@ func (m *meter) add(spans []records.Span) {
 		c.heard += length
 		c.ageArea += area
 		c.errorArea += area * float64(s.Moved) / old
+		if old > c.oldest {
+			c.oldest = old
+		}
 		if old > tau {
 			c.blackout += old - max(young, tau)
 		}

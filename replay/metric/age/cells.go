@@ -11,6 +11,8 @@ type cell struct {
 	errorArea      float64
 	peakTime       float64
 	peaks          float64
+	oldest         float64
+	outage         float64 // as the channel knows it
 
 	// Cells share the histograms of their rows, since one each would not fit in the
 	// cache. ofPair is nil unless the class has ids.
@@ -33,6 +35,7 @@ func (c *cell) addRuns(t *records.Sums, last int) {
 	c.errorArea += max(0, t.ErrorArea) // rounding may be all that is left of a difference
 	c.peakTime += t.Old * 1e-9
 	c.peaks += t.Count
+	c.oldest = max(c.oldest, t.Old*1e-9/t.Count)
 	c.addEnds(0, last, t.Count, t.Young*1e-9, t.Old*1e-9)
 }
 
@@ -44,6 +47,7 @@ func (c *cell) merge(d *cell) {
 	c.errorArea += d.errorArea
 	c.peakTime += d.peakTime
 	c.peaks += d.peaks
+	c.oldest, c.outage = max(c.oldest, d.oldest), max(c.outage, d.outage)
 }
 
 // addCells gives each of the tracker's classes a cell.

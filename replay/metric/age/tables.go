@@ -8,22 +8,26 @@ import (
 	"beaconry/table"
 )
 
-var awarenessFigures = []table.Figure{
-	{Name: "mean_age_s"},
-	{Name: "blackout_fraction", Estimate: table.Share},
-	{Name: "never_heard_fraction", Estimate: table.Share},
-	{Name: "peak_age_s"},
-	{Name: "position_error_m"},
-	{Name: "pair_time_s", Estimate: table.Total},
-	{Name: "age_p50_s", Estimate: table.Quantile, Level: 0.5},
-	{Name: "age_p95_s", Estimate: table.Quantile, Level: 0.95},
-	{Name: "age_p99_s", Estimate: table.Quantile, Level: 0.99},
+func (m *meter) figures() []table.Figure {
+	return []table.Figure{
+		{Name: "mean_age_s", Outages: table.AgeAbove, Level: m.truth.Traffic().Period.Seconds() / 2},
+		{Name: "blackout_fraction", Estimate: table.Share, Outages: table.TimeAbove, Level: m.tau},
+		{Name: "never_heard_fraction", Estimate: table.Share},
+		{Name: "peak_age_s"},
+		{Name: "position_error_m"},
+		{Name: "pair_time_s", Estimate: table.Total},
+		{Name: "age_p50_s", Estimate: table.Quantile, Level: 0.5},
+		{Name: "age_p95_s", Estimate: table.Quantile, Level: 0.95},
+		{Name: "age_p99_s", Estimate: table.Quantile, Level: 0.99},
+	}
 }
 
 // report turns what the replication counted into tallies.
 func (m *meter) report() {
 	m.addCells()
-	for class := range m.cells {
+	for class, k := range m.tracker.All {
+		edges := m.tracker.Edges(k.Bin)
+		m.cells[class].outage = m.truth.OutageLength(edges[0].(float64), edges[1].(float64), k.Hop).Seconds()
 		if runs := &m.tracker.Totals[class].Runs; runs.Count > 0 {
 			m.cells[class].addRuns(runs, m.tracker.Regular.AgeBin)
 		}
@@ -61,7 +65,7 @@ func (t *total) include(c *cell, ages *histogram) {
 
 // reportAwareness adds each cell to the row whose key rowOf gives.
 func (m *meter) reportAwareness(name string, keys []table.Column, rowOf func(*cell, records.Class) ([]any, *histogram)) {
-	t := m.truth.Tally(name, keys, awarenessFigures...)
+	t := m.truth.Tally(name, keys, m.figures()...)
 	var sums []total
 	at := map[[2]any]int{}
 	for i, k := range m.tracker.All {
@@ -78,6 +82,7 @@ func (m *meter) reportAwareness(name string, keys []table.Column, rowOf func(*ce
 		}
 		sums[at[id]].include(c, ages)
 	}
+	from, to := m.truth.Window()
 	for i, row := range t.Rows {
 		c := &sums[i]
 		all := c.heard + c.unheard
@@ -87,7 +92,7 @@ func (m *meter) reportAwareness(name string, keys []table.Column, rowOf func(*ce
 		row.Add(3, c.peakTime, c.peaks)
 		row.Add(4, c.errorArea, c.heard)
 		row.Add(5, all, 1)
-		row.Ages = c.ages.times()
+		row.Ages, row.Limits = c.ages.times(), table.AgeLimits{Oldest: c.oldest, Window: (to - from).Seconds(), Length: c.outage}
 	}
 }
 

@@ -178,7 +178,8 @@ func (m *meter) report() {
 		table.Figure{Name: "reliability", Estimate: table.Share},
 		table.Figure{Name: "kinematic_reliability", Estimate: table.Share},
 		table.Figure{Name: "too_late_fraction", Estimate: table.Share},
-		table.Figure{Name: "equipped_reliability", Estimate: table.Share})
+		table.Figure{Name: "equipped_reliability", Estimate: table.Share},
+		table.Figure{Name: "timely_fraction", Estimate: table.Share})
 	for k, s := range m.sums {
 		if s.time > 0 {
 			row := t.Row(k + 1)
@@ -186,6 +187,7 @@ func (m *meter) report() {
 			row.Add(1, s.awareWhileItHelps*1e-9, s.avoidable*1e-9)
 			row.Add(2, (s.time-s.avoidable)*1e-9, s.time*1e-9)
 			row.Add(3, s.aware*1e-9, s.equippedTime*1e-9)
+			row.Add(4, s.awareWhileItHelps*1e-9, s.time*1e-9)
 		}
 	}
 }

@@ -54,7 +54,7 @@ func (a *agent) originate(t *trial) {
 
 func (a *agent) Receive(f *replay.Frame) {
 	m := f.Payload.(*message)
-	here, sender := site.Of(a.host.State()), site.Point{X: f.X, Y: f.Y}
+	here, sender := site.Of(a.host.State()), site.Sender(a.host, f)
 	if r := a.find(m.id); r != nil {
 		if a.Scheme != "simple" && (a.Cancel == "any" || sender.Sub(here).Dot(r.onward) > 0) {
 			r.cancel()

@@ -23,6 +23,7 @@ type Config struct {
 	Payload   int           `key:"payload" unit:"B" min:"1B" max:"65535B" doc:"the size of the message"`
 	Interval  time.Duration `key:"interval" min:"1ms" doc:"the time from one flood to the next"`
 	Equipment float64       `key:"equipment" unit:"%" above:"0" max:"1" doc:"the share of vehicles with a radio"`
+	GPSError  float64       `key:"gps_error" unit:"m" min:"0" max:"1km" doc:"the standard deviation, along each axis, of the error in each vehicle's own position"`
 
 	site.Origin
 	Target  string   `key:"target" doc:"the id of the vehicle that a flood has to reach (default: the furthest from the origin)"`
@@ -67,7 +68,9 @@ func (c *Config) Ignores(key string) bool {
 func (c *Config) slotted() bool { return c.Scheme != "simple" && c.Scheme != "weighted-p" }
 
 // Traffic describes the floods.
-func (c *Config) Traffic() replay.Traffic { return replay.Traffic{Equipment: c.Equipment} }
+func (c *Config) Traffic() replay.Traffic {
+	return replay.Traffic{Equipment: c.Equipment, GPSError: c.GPSError}
+}
 
 // Start schedules a flood for each interval of the counted time.
 func (c *Config) Start(w *replay.World) (func(*replay.Host) replay.Agent, error) {

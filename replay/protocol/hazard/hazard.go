@@ -16,6 +16,7 @@ type Config struct {
 	Zone          string        `key:"zone" oneof:"behind|approaching" doc:"who has to be warned: those behind the accident, as on a divided road, or all who approach it"`
 	ZoneLength    float64       `key:"zone_length" unit:"m" above:"0" doc:"how far along the road the zone reaches from the accident"`
 	Equipment     float64       `key:"equipment" unit:"%" above:"0" max:"1" doc:"the share of vehicles with a radio"`
+	GPSError      float64       `key:"gps_error" unit:"m" min:"0" max:"1km" doc:"the standard deviation, along each axis, of the error in each vehicle's own position"`
 	Range         float64       `key:"range" unit:"m" above:"0" doc:"the radio range that the protocol assumes"`
 	MaxWait       time.Duration `key:"max_wait" min:"0" doc:"the wait of a receiver right beside the sender"`
 	MaxHops       int           `key:"max_hops" min:"1" doc:"a warning that has made this many hops is not forwarded"`
@@ -39,7 +40,9 @@ func (c *Config) Check() error { return site.From(c.Origin).Check() }
 func (c *Config) Ignores(key string) bool { return key == "carry_interval" && !c.Carry }
 
 // Traffic describes the warnings.
-func (c *Config) Traffic() replay.Traffic { return replay.Traffic{Equipment: c.Equipment} }
+func (c *Config) Traffic() replay.Traffic {
+	return replay.Traffic{Equipment: c.Equipment, GPSError: c.GPSError}
+}
 
 // Start schedules one accident, at the end of the warmup.
 func (c *Config) Start(w *replay.World) (func(*replay.Host) replay.Agent, error) {
@@ -83,7 +86,7 @@ func (a *agent) Receive(f *replay.Frame) {
 	if a.warning != nil && !a.Carry {
 		return
 	}
-	here, sender := site.Of(a.host.State()), site.Point{X: f.X, Y: f.Y}
+	here, sender := site.Of(a.host.State()), site.Sender(a.host, f)
 	if a.warning != nil {
 		a.covered = a.covered || sender.Sub(here).Dot(here.Sub(w.accident)) > 0
 		return

@@ -34,6 +34,7 @@ type Config struct {
 	Rate       float64       `key:"rate" unit:"Hz" min:"0.01Hz" max:"1kHz" doc:"beacons a second, or checks a second under cam or dcc"`
 	Jitter     time.Duration `key:"jitter" min:"0" doc:"delay each beacon by a random time up to this"`
 	Equipment  float64       `key:"equipment" unit:"%" above:"0" max:"1" doc:"the share of vehicles with a radio"`
+	GPSError   float64       `key:"gps_error" unit:"m" min:"0" max:"1km" doc:"the standard deviation, along each axis, of the error in each vehicle's own position"`
 	Generation string        `key:"generation" oneof:"periodic|cam" doc:"send at the rate, or by ETSI's rules for CAMs"`
 	DCC        bool          `key:"dcc" doc:"slow down by ETSI's reactive congestion control"`
 	Phases     string        `key:"phases" path:"file" doc:"a CSV file with id and phase_s, the time from a vehicle's entering to its first beacon (default: random)"`
@@ -98,7 +99,7 @@ func (c *Config) Ignores(key string) bool {
 
 // Traffic describes the beacons.
 func (c *Config) Traffic() replay.Traffic {
-	t := replay.Traffic{Beacons: true, Equipment: c.Equipment}
+	t := replay.Traffic{Beacons: true, Equipment: c.Equipment, GPSError: c.GPSError}
 	if c.Generation != "cam" && !c.DCC {
 		t.Period = c.period()
 	}

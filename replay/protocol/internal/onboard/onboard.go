@@ -20,6 +20,7 @@ type Settings struct {
 	Stagger   time.Duration `key:"stagger" min:"0" max:"10s" doc:"added to mit for each km to the origin of the last map, so that the vehicle in front starts the next"`
 	FFP       time.Duration `key:"ffp" min:"0" max:"20s" doc:"the flood-free period"`
 	Equipment float64       `key:"equipment" unit:"%" above:"0" max:"100%" doc:"the share of vehicles that have a radio"`
+	GPSError  float64       `key:"gps_error" unit:"m" min:"0" max:"1km" doc:"the standard deviation, along each axis, of the error in each vehicle's own position"`
 	Snapshots int           `key:"snapshots" min:"0" max:"1000" doc:"at how many instants of the first replication maps and advice are listed"`
 	trafficmap.Filter
 	assistant.Settings
@@ -32,7 +33,9 @@ func Default(ffp time.Duration) Settings {
 }
 
 // Traffic says that frames are neither beacons nor periodic.
-func (s *Settings) Traffic() replay.Traffic { return replay.Traffic{Equipment: s.Equipment} }
+func (s *Settings) Traffic() replay.Traffic {
+	return replay.Traffic{Equipment: s.Equipment, GPSError: s.GPSError}
+}
 
 // A Fleet is what the vehicles of one replication share.
 type Fleet struct {

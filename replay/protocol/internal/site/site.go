@@ -25,6 +25,12 @@ func (p Point) Distance(q Point) float64 { d := p.Sub(q); return math.Sqrt(d.Dot
 // Of returns where a vehicle is.
 func Of(s replay.State) Point { return Point{s.X, s.Y} }
 
+// Sender returns where a frame says that its sender was.
+func Sender(h *replay.Host, f *replay.Frame) Point {
+	x, y := h.SenderPosition(f)
+	return Point{x, y}
+}
+
 // Heading returns the unit vector along which a vehicle faces.
 func Heading(s replay.State) Point {
 	east, north := math.Sincos(s.Heading * math.Pi / 180)
