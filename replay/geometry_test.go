@@ -111,6 +111,8 @@ func TestKinematicBudgetHeedsSpeedsAndLength(t *testing.T) {
 	r := simtest.Run(t, replay.Setup{Channel: ideal{reach: 500}, Protocol: beaconing("single-hop"),
 		Trace: sampled(drive{"fast", 0, 10, straight(0, 0, 20, 0)}, drive{"slow", 0, 10, straight(119.5, 0, 10, 0)})}, 1)
 	r.Want("fcw_reliability", "too_late_fraction", 0.4, 0.011, 1)
+	// The budget falls by 0.5 s in a second, so it is below the age of up to 0.1 s for half of its last 0.2 s. The first 0.05 s have no record.
+	r.Want("fcw_reliability", "timely_fraction", 0.585, 0.011, 1)
 }
 
 // The lists are kept by a grid and a margin; a plain search over all pairs must agree with them.

@@ -15,6 +15,7 @@ import (
 	"beaconry/replay/metric/delivery"
 	"beaconry/replay/metric/fcw"
 	"beaconry/replay/metric/load"
+	"beaconry/replay/metric/outage"
 	"beaconry/table"
 )
 
@@ -41,10 +42,10 @@ func TestAMetricCountsAloneWhatItCountsAmongTheDefaults(t *testing.T) {
 	s := replay.Setup{Trace: sampled(twoWays(30)...), Channel: radio, Protocol: beaconing("owl"), Warmup: time.Second}
 	all, names := tallies(t, s)
 	if want := []string{"channel_load", "forwarding_summary", "awareness_summary", "awareness_by_hop", "awareness_by_distance",
-		"delivery_by_distance", "fcw_reliability", "losses_by_distance"}; !slices.Equal(names, want) {
+		"delivery_by_distance", "fcw_reliability", "outage_durations", "losses_by_distance"}; !slices.Equal(names, want) {
 		t.Fatalf("the default tallies are %v, want %v", names, want)
 	}
-	for m, count := range map[metric.Metric]int{age.Metric{}: 3, delivery.Metric{}: 1, fcw.Metric{}: 1, load.Metric{}: 1} {
+	for m, count := range map[metric.Metric]int{age.Metric{}: 3, delivery.Metric{}: 1, fcw.Metric{}: 1, outage.Metric{}: 1, load.Metric{}: 1} {
 		alone, own := tallies(t, s, m)
 		if len(own) != count+2 { // the protocol and the channel have one each
 			t.Errorf("%T gives %v", m, own)

@@ -70,6 +70,18 @@ func (h *Host) SenderPosition(f *Frame) (x, y float64) {
 // if the channel has no notion of that.
 func (h *Host) BusyTime() (time.Duration, bool) { return h.w.BusyTime(h.node) }
 
+// Congestion returns what a congestion control reads: the radio's busy time at the control's own
+// threshold, and how long a frame of some bytes lasts. On a channel without these it is BusyTime and 0.
+func (h *Host) Congestion(bytes int) (busy, airtime time.Duration) {
+	if m, ok := h.w.medium.(interface {
+		Congestion(n Node, bytes int) (busy, airtime time.Duration)
+	}); ok {
+		return m.Congestion(h.node, bytes)
+	}
+	busy, _ = h.BusyTime()
+	return busy, 0
+}
+
 // Rand returns the stream for the agent's own choices.
 func (h *Host) Rand() *rand.Rand {
 	if h.rand == nil {

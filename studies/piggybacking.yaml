@@ -55,11 +55,27 @@ experiments:
     baseline: {strategy: nc-owl, congested: true}
     replications: 100
     warmup: 30s
+  readings:           # the two readings of NC-OWL, and our strategies beside the strongest
+    trace: queue
+    channel: [clear, check_clear]
+    protocol: piggyback
+    with: {strategy: [random, nc-owl, gain, nc-gain], random_partner: [false, true], whole_ages: [false, true], congested: [false, true]}
+    baseline: {strategy: nc-owl, random_partner: true, whole_ages: true, congested: false}
+    replications: 100
+    warmup: 30s
+  readings_congested:
+    trace: queue
+    channel: check_congested
+    protocol: piggyback
+    with: {strategy: [nc-owl, gain, nc-gain], alpha: 7, random_partner: [false, true], whole_ages: [false, true]}
+    baseline: {strategy: nc-owl, random_partner: true, whole_ages: true}
+    replications: 100
+    warmup: 30s
   highway:
     trace: highway
     channel: [check_clear, check_congested]
     protocol: piggyback
-    with: {strategy: [nc-owl, gain, nc-gain]}
+    with: {strategy: [nc-owl, gain, nc-gain], random_partner: true, whole_ages: true}
     measure: {bin: 50m}
     baseline: {strategy: nc-owl}
     replications: 3

@@ -82,6 +82,7 @@ type Traffic struct {
 	Beacons   bool          // it calls Host.Beacon, so awareness can be measured
 	Period    time.Duration // between one vehicle's frames; 0 if they are not periodic
 	Equipment float64       // the share of vehicles that have a radio
+	CAM, DCC  bool          // its frames are ETSI's CAMs; it reads Host.Congestion
 	GPSError  float64       // the standard deviation in metres, along each axis, of the positions that vehicles know
 }
 

@@ -16,10 +16,6 @@ const (
 	maxPayload = 2296 // bytes in an MSDU, less LLC and SNAP
 )
 
-// sinrByBitrate holds the default of Channel.SINR. Its steps are those between
-// the standard's minimum sensitivities.
-var sinrByBitrate = map[float64]float64{3e6: 3, 4.5e6: 4, 6e6: 6, 9e6: 8, 12e6: 11, 18e6: 15, 24e6: 19, 27e6: 20}
-
 // airtime returns how long a frame lasts, given its size with all headers.
 func airtime(bytes int, bitrate float64) time.Duration {
 	const serviceBits, tailBits = 16, 6
@@ -28,7 +24,11 @@ func airtime(bytes int, bitrate float64) time.Duration {
 }
 
 func (c Channel) receiver() csma.Receiver {
-	needed := sinrByBitrate[c.Bitrate]
+	curve := errorCurves[c.Bitrate]()
+	needed := 10 * math.Log10(curve.midpoint)
+	if c.Bitrate == 6e6 {
+		needed = 6 // the midpoint to 0.05 dB
+	}
 	if c.SINR != nil {
 		needed = *c.SINR
 	}
@@ -38,8 +38,7 @@ func (c Channel) receiver() csma.Receiver {
 		r.CleanSINR = propagation.Linear(needed)
 		return r
 	}
-	// One curve serves all rates, moved so that its midpoint lies at the SINR needed.
-	curve := errorCurve()
+	// The curve is moved so that its midpoint lies at the SINR needed.
 	scale := curve.midpoint / propagation.Linear(needed)
 	r.CleanSINR = curve.clean / scale
 	r.Errors = csma.Errors{PerBit: curve.perBit, Scale: scale, Bitrate: c.Bitrate}
@@ -55,28 +54,51 @@ type waterfall struct {
 	clean    float64 // and that at which one in a million is
 }
 
-var errorCurve = sync.OnceValue(func() waterfall {
-	w := waterfall{midpoint: sinrFor(math.Ln2 / referenceBits), clean: sinrFor(1e-6 / referenceBits)}
-	w.perBit = kernel.NewCurve(errorsPerBit, 2*w.clean)
-	return w
-})
+// A modulation loses the share weight·erfc(√(SINR/energy)) of its bits before decoding.
+type modulation struct{ weight, energy float64 }
 
-// errorsPerBit is the union bound for QPSK with 802.11's rate 1/2 convolutional
-// code and hard decisions.
-func errorsPerBit(sinr float64) float64 {
-	p := math.Erfc(math.Sqrt(sinr/2)) / 2
-	squared := 4 * p * (1 - p) // the Bhattacharyya parameter, squared
-	sum, term := 0.0, math.Pow(squared, 5)
-	// The code's bit errors over all paths at the distances 10, 12, and so on.
-	for _, weight := range []float64{36, 211, 1404, 11633, 77433, 502690, 3322763, 21292910, 134365911} {
-		sum, term = sum+weight*term, term*squared
-	}
-	return sum / 2
+var bpsk, qpsk, qam16, qam64 = modulation{0.5, 1}, modulation{0.5, 2}, modulation{3.0 / 8, 10}, modulation{7.0 / 24, 42}
+
+// A code is 802.11's convolutional code at one rate. Its paths at the distances free, free + step, and
+// so on hold so many bit errors for each period of its puncturing (Haccoun and Bégin).
+type code struct {
+	free, step, period float64
+	errors             []float64
 }
 
-// sinrFor inverts errorsPerBit by bisection.
-func sinrFor(errors float64) float64 {
-	low, high := 1.0, 100.0
+var (
+	half          = code{10, 2, 1, []float64{36, 211, 1404, 11633, 77433, 502690, 3322763, 21292910, 134365911}}
+	twoThirds     = code{6, 1, 2, []float64{3, 70, 285, 1276, 6160, 27128, 117019, 498860, 2103891, 8784123}}
+	threeQuarters = code{5, 1, 3, []float64{42, 201, 1492, 10469, 62935, 379644, 2253373, 13073811, 75152755, 428005675}}
+)
+
+// errorCurves holds the curve of each bitrate.
+var errorCurves = map[float64]func() waterfall{
+	3e6: curveOf(bpsk, half), 4.5e6: curveOf(bpsk, threeQuarters), 6e6: curveOf(qpsk, half), 9e6: curveOf(qpsk, threeQuarters),
+	12e6: curveOf(qam16, half), 18e6: curveOf(qam16, threeQuarters), 24e6: curveOf(qam64, twoThirds), 27e6: curveOf(qam64, threeQuarters),
+}
+
+// curveOf returns the union bound for hard decisions.
+func curveOf(m modulation, c code) func() waterfall {
+	errorsPerBit := func(sinr float64) (sum float64) {
+		p := m.weight * math.Erfc(math.Sqrt(sinr/m.energy))
+		squared := 4 * p * (1 - p) // the Bhattacharyya parameter, squared
+		term, step := math.Pow(squared, c.free/2), math.Pow(squared, c.step/2)
+		for _, errors := range c.errors {
+			sum, term = sum+errors*term, term*step
+		}
+		return sum / (2 * c.period)
+	}
+	return sync.OnceValue(func() waterfall {
+		w := waterfall{midpoint: sinrFor(errorsPerBit, m, math.Ln2/referenceBits), clean: sinrFor(errorsPerBit, m, 1e-6/referenceBits)}
+		w.perBit = kernel.NewCurve(errorsPerBit, 2*w.clean)
+		return w
+	})
+}
+
+// sinrFor inverts a curve by bisection.
+func sinrFor(errorsPerBit func(float64) float64, m modulation, errors float64) float64 {
+	low, high := m.energy/2, 50*m.energy
 	for high-low > 1e-9 {
 		if mid := (low + high) / 2; errorsPerBit(mid) > errors {
 			low = mid

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -41,4 +42,24 @@ func TestAgreesWithLiveNS3(t *testing.T) {
 	var c comparison
 	c.add(t, channel, positions, filepath.Join(dir, "live"))
 	c.check(t)
+
+	// With fading and a short road, every part of a bitrate's error curve counts, and ns-3 is quick.
+	road = []byte("id,x,y,phase_s\n")
+	for id := range 50 {
+		road = fmt.Appendf(road, "%d,%.2f,0,%.9f\n", id, 600+800*rng.Float64(), 0.1*rng.Float64())
+	}
+	if err := os.WriteFile(positions, road, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	for _, mbps := range []float64{3, 4.5, 6, 9, 12, 18, 24, 27} {
+		t.Run(fmt.Sprint(mbps, " Mbps as best effort"), func(t *testing.T) {
+			run(filepath.Join(dir, "beacons"), "--positions=road.csv", "--duration=3", "--m=3", "--aifsn=6", "--out=rate",
+				"--mbps="+strings.ReplaceAll(fmt.Sprint(mbps), ".", "_"))
+			channel := Default()
+			channel.NakagamiM, channel.Bitrate, channel.AccessCategory = new(3.0), mbps*1e6, "best-effort"
+			var c comparison
+			c.add(t, channel, positions, filepath.Join(dir, "rate"))
+			c.check(t)
+		})
+	}
 }

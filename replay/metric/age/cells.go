@@ -12,7 +12,6 @@ type cell struct {
 	peakTime       float64
 	peaks          float64
 	oldest         float64
-	outage         float64 // as the channel knows it
 
 	// Cells share the histograms of their rows, since one each would not fit in the
 	// cache. ofPair is nil unless the class has ids.
@@ -47,7 +46,7 @@ func (c *cell) merge(d *cell) {
 	c.errorArea += d.errorArea
 	c.peakTime += d.peakTime
 	c.peaks += d.peaks
-	c.oldest, c.outage = max(c.oldest, d.oldest), max(c.outage, d.outage)
+	c.oldest = max(c.oldest, d.oldest)
 }
 
 // addCells gives each of the tracker's classes a cell.

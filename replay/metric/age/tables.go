@@ -25,9 +25,7 @@ func (m *meter) figures() []table.Figure {
 // report turns what the replication counted into tallies.
 func (m *meter) report() {
 	m.addCells()
-	for class, k := range m.tracker.All {
-		edges := m.tracker.Edges(k.Bin)
-		m.cells[class].outage = m.truth.OutageLength(edges[0].(float64), edges[1].(float64), k.Hop).Seconds()
+	for class := range m.cells {
 		if runs := &m.tracker.Totals[class].Runs; runs.Count > 0 {
 			m.cells[class].addRuns(runs, m.tracker.Regular.AgeBin)
 		}
@@ -51,6 +49,7 @@ type total struct {
 	cell
 	ages   histogram
 	merged map[*histogram]bool
+	outage float64 // as the channel knows it
 }
 
 func (t *total) include(c *cell, ages *histogram) {
@@ -80,7 +79,13 @@ func (m *meter) reportAwareness(name string, keys []table.Column, rowOf func(*ce
 			at[id], sums = len(sums), append(sums, total{})
 			t.Row(key...)
 		}
-		sums[at[id]].include(c, ages)
+		sum, edges := &sums[at[id]], m.tracker.Edges(k.Bin)
+		near, far := edges[0].(float64), edges[1].(float64)
+		if !slices.Equal(keys, records.DistanceKeys) {
+			far *= 2 // other replications may draw wider gaps, at which the channel is worse
+		}
+		sum.include(c, ages)
+		sum.outage = max(sum.outage, m.truth.OutageLength(near, far, k.Hop).Seconds())
 	}
 	from, to := m.truth.Window()
 	for i, row := range t.Rows {

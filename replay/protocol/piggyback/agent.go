@@ -56,8 +56,9 @@ func (a *agent) send() {
 	f := a.fleet
 	a.now = a.host.Now()
 	if f.strategy.Select == nil {
-		a.countSent(0, 0, f.padded(size(0)))
-		a.host.Beacon(f.padded(size(0)), nil)
+		a.schedule.bytes = f.padded(size(0))
+		a.countSent(0, 0, a.schedule.bytes)
+		a.host.Beacon(a.schedule.bytes, nil)
 		return
 	}
 	a.prepare()
@@ -70,9 +71,9 @@ func (a *agent) send() {
 	f.strategy.Select(&a.View)
 	a.refile()
 	a.free = 0
-	bytes := f.padded(size(len(b.plain) + len(b.coded)))
-	a.countSent(len(b.plain)+2*len(b.coded), a.waited, bytes)
-	a.host.Beacon(bytes, b)
+	a.schedule.bytes = f.padded(size(len(b.plain) + len(b.coded)))
+	a.countSent(len(b.plain)+2*len(b.coded), a.waited, a.schedule.bytes)
+	a.host.Beacon(a.schedule.bytes, b)
 }
 
 // prepare makes the vehicle's own record, drops the entries beyond the horizon and

@@ -99,7 +99,7 @@ func (c *Config) Ignores(key string) bool {
 
 // Traffic describes the beacons.
 func (c *Config) Traffic() replay.Traffic {
-	t := replay.Traffic{Beacons: true, Equipment: c.Equipment, GPSError: c.GPSError}
+	t := replay.Traffic{Beacons: true, Equipment: c.Equipment, GPSError: c.GPSError, CAM: c.Generation == "cam", DCC: c.DCC}
 	if c.Generation != "cam" && !c.DCC {
 		t.Period = c.period()
 	}

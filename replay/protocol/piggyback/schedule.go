@@ -44,13 +44,21 @@ func (c *cam) due(now replay.State, elapsed time.Duration) bool {
 	return true
 }
 
-// dccStates are those of the reactive scheme in ETSI TS 102 687 V1.2.1, table A.1:
-// relaxed, active 1 to 3 and restrictive.
-var dccStates = []struct {
+type dccState struct {
 	busyFrom float64
 	pause    time.Duration
-}{{0, 100 * time.Millisecond}, {0.3, 200 * time.Millisecond}, {0.4, 400 * time.Millisecond},
-	{0.5, 500 * time.Millisecond}, {0.6, time.Second}}
+}
+
+// These are the states of the reactive scheme in ETSI TS 102 687 V1.2.1: relaxed, active 1 to 3
+// and restrictive. Its table A.2 is for frames up to dccShortFrame, and table A.1 for longer ones.
+var (
+	dccStates = []dccState{{0, 100 * time.Millisecond}, {0.3, 200 * time.Millisecond}, {0.4, 400 * time.Millisecond},
+		{0.5, 500 * time.Millisecond}, {0.6, time.Second}}
+	dccShortStates = []dccState{{0, 50 * time.Millisecond}, {0.3, 100 * time.Millisecond}, {0.4, 200 * time.Millisecond},
+		{0.5, 250 * time.Millisecond}, {0.65, time.Second}}
+)
+
+const dccShortFrame = 500 * time.Microsecond
 
 // dccWindow is the time over which the busy ratio is taken for one decision.
 const dccWindow = 200 * time.Millisecond
@@ -61,26 +69,32 @@ type dcc struct {
 	at, busy time.Duration // the last reading
 }
 
-// observe takes a reading of the radio's busy time, and moves by one state at most.
-func (d *dcc) observe(now, busy time.Duration) {
-	if now-d.at < dccWindow {
-		return
+// observe takes a reading of the radio's busy time, moves by one state at most, and
+// returns the pause for frames of an airtime, which is 0 if it is unknown.
+func (d *dcc) observe(now, busy, airtime time.Duration) time.Duration {
+	states := dccStates
+	if 0 < airtime && airtime <= dccShortFrame {
+		states = dccShortStates
 	}
-	ratio := float64(busy-d.busy) / float64(now-d.at)
-	d.at, d.busy = now, busy
-	if d.state+1 < len(dccStates) && ratio >= dccStates[d.state+1].busyFrom {
-		d.state++
-	} else if ratio < dccStates[d.state].busyFrom {
-		d.state--
+	if now-d.at >= dccWindow {
+		ratio := float64(busy-d.busy) / float64(now-d.at)
+		d.at, d.busy = now, busy
+		if d.state+1 < len(states) && ratio >= states[d.state+1].busyFrom {
+			d.state++
+		} else if ratio < states[d.state].busyFrom {
+			d.state--
+		}
 	}
+	return states[d.state].pause
 }
 
 // A schedule decides at each tick of the beacon clock whether to send.
 type schedule struct {
-	cam  cam
-	dcc  dcc
-	last time.Duration // the tick of the last beacon
-	sent bool
+	cam   cam
+	dcc   dcc
+	last  time.Duration // the tick of the last beacon
+	bytes int           // and its size
+	sent  bool
 }
 
 func (s *schedule) due(c *Config, h *replay.Host) bool {
@@ -89,9 +103,8 @@ func (s *schedule) due(c *Config, h *replay.Host) bool {
 		pause = camShortest
 	}
 	if c.DCC {
-		busy, _ := h.BusyTime()
-		s.dcc.observe(h.Now(), busy)
-		pause = dccStates[s.dcc.state].pause
+		busy, airtime := h.Congestion(s.bytes)
+		pause = max(pause, s.dcc.observe(h.Now(), busy, airtime))
 	}
 	// A period that was rounded to whole nanoseconds must not miss its multiples.
 	elapsed := h.Now() - s.last + time.Microsecond

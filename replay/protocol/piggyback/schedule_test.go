@@ -1,6 +1,7 @@
 package piggyback
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,6 +12,8 @@ import (
 	"beaconry/internal/simtest"
 	"beaconry/replay"
 	"beaconry/replay/channel/dot11p"
+	"beaconry/replay/mobility"
+	"beaconry/table"
 )
 
 func TestRateAndJitter(t *testing.T) {
@@ -53,16 +56,38 @@ func TestCAMKeepsAShortIntervalThreeTimes(t *testing.T) {
 }
 
 func TestDCCMovesOneStateAtATime(t *testing.T) {
-	var d dcc
-	var busy time.Duration
-	var pauses []int64
-	for i, percent := range []time.Duration{29, 90, 90, 45, 90, 90, 90, 55, 10, 10, 10, 10} {
-		busy += dccWindow * percent / 100
-		d.observe(time.Duration(i+1)*dccWindow, busy)
-		pauses = append(pauses, dccStates[d.state].pause.Milliseconds())
+	for airtime, want := range map[time.Duration][]int64{
+		504 * time.Microsecond: {100, 200, 400, 400, 500, 1000, 1000, 1000, 500, 400, 200, 100},
+		496 * time.Microsecond: {50, 100, 200, 200, 250, 1000, 1000, 250, 200, 100, 50, 50},
+	} {
+		var d dcc
+		var busy time.Duration
+		var pauses []int64
+		for i, percent := range []time.Duration{29, 90, 90, 45, 90, 90, 90, 62, 10, 10, 10, 10} {
+			busy += dccWindow * percent / 100
+			pauses = append(pauses, d.observe(time.Duration(i+1)*dccWindow, busy, airtime).Milliseconds())
+		}
+		if !slices.Equal(pauses, want) {
+			t.Errorf("frames of %v: pauses %v, want %v", airtime, pauses, want)
+		}
 	}
-	if want := []int64{100, 200, 400, 400, 500, 1000, 1000, 500, 400, 200, 100, 100}; !slices.Equal(pauses, want) {
-		t.Errorf("pauses %v, want %v", pauses, want)
+}
+
+// Two groups of 25 stand apart, and each fills 25% of the time. At 300 m a frame arrives with -89.8 dBm,
+// which keeps a radio from sending but is below DCC's -85 dBm; at 150 m it has -82.3 dBm.
+func TestDCCCountsOnlyStrongSignals(t *testing.T) {
+	for apart, slowed := range map[float64]bool{300: false, 150: true} {
+		var trace mobility.Samples
+		for _, at := range []time.Duration{0, 6 * time.Second} {
+			for i := range 50 {
+				trace.Rows = append(trace.Rows, table.Sample{Time: at, Vehicle: fmt.Sprint(i), Track: i, X: float64(i%2) * apart, Y: float64(i), Lane: -1})
+			}
+		}
+		r := simtest.Run(t, replay.Setup{Trace: trace, Channel: dot11p.Default(), Warmup: 2 * time.Second,
+			Protocol: using("single-hop", func(c *Config) { c.DCC, c.Payload = true, new(680) })}, 1)
+		if rate := r.Get("forwarding_summary", "beacon_rate_hz"); slowed != (rate < 9.99) {
+			t.Errorf("%g m apart, the vehicles send at %g Hz", apart, rate)
+		}
 	}
 }
 

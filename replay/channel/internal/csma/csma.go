@@ -25,6 +25,8 @@ type Model struct {
 	// Propagate sets the Powers of a frame.
 	Propagate func(f *replay.Frame, signals *Signals)
 	Airtime   func(bytes int) time.Duration
+	// Congested is the summed power above which a congestion control counts the medium as busy. With 0 it counts the BusyTime.
+	Congested float64
 
 	Receiver
 	Access
@@ -71,6 +73,7 @@ type medium struct {
 	w        *replay.World
 	radios   []radio   // by Node
 	stations []station // by Node
+	loads    []load    // by Node, if the Model has Congested
 	losses   *losses.Tally
 
 	transmissions []*transmission
@@ -94,6 +97,9 @@ func (m *medium) Enter(n replay.Node) {
 	serial := m.w.Serial(n)
 	space.Set(&m.radios, n, radio{cleanUpTo: infinity, serial: int32(serial), on: true, lockedUntil: never, sentUntil: never, countFrom: never, heldUntil: never, due: never})
 	space.Set(&m.stations, n, station{key: m.w.Seed().Key("access", serial)})
+	if m.Congested > 0 {
+		space.Set(&m.loads, n, load{})
+	}
 	m.neighbours.Enter(n)
 }
 

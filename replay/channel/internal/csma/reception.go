@@ -76,6 +76,7 @@ func (m *medium) transmit(f replay.Frame) {
 		}
 	}
 	t.alerts = s.alerts[:s.count]
+	m.noteLoads(t)
 	m.schedule(now+m.SensingDelay, frameNoticed, t.index)
 	m.schedule(t.end, frameEnded, t.index)
 }
@@ -154,6 +155,7 @@ func (m *medium) end(t *transmission) {
 			m.addErrors(r, now)
 		}
 	}
+	m.noteLoads(t)
 	for _, i := range s.alerts[:s.count] {
 		m.contend(t.Nodes[i])
 	}
