@@ -12,7 +12,6 @@ import (
 	"beaconry/internal/builtin"
 	"beaconry/internal/param"
 	"beaconry/replay"
-	"beaconry/replay/channel/dot11p"
 	"beaconry/table"
 )
 
@@ -122,24 +121,3 @@ type calibrationKey struct {
 }
 
 func (k calibrationKey) Meta() table.Meta { return k.From.meta() }
-
-// dot11pRadio is the settings of the channel dot11p.
-type dot11pRadio struct {
-	dot11p.Channel
-	calibrationKey
-}
-
-func (d *dot11pRadio) Check() error {
-	d.Calibration = d.From.propagation()
-	return d.Channel.Check()
-}
-
-func (d *dot11pRadio) prepare(c *Campaign, s *source) {
-	if d.From != nil {
-		d.From.prepare(c, s, func(p *table.Propagation) replay.Channel {
-			channel := d.Channel
-			channel.Calibration = p
-			return channel
-		})
-	}
-}

@@ -85,7 +85,7 @@ func (w *work) cost() cost {
 	}
 	frames := radios * r.trace.scale.seconds * rate
 	c = c.plus(frames, perFrame).plus(frames*neighbours, perReception)
-	if r.Channel.Kind == "dot11p" || r.Channel.Kind == "disk" {
+	if slices.Contains([]string{"dot11p", "sidelink", "disk"}, r.Channel.Kind) {
 		c = c.plus(frames*neighbours, perRadioSignal)
 	}
 	if p, ok := r.Protocol.Config.(*piggyback.Config); ok && p.Strategy != "single-hop" {

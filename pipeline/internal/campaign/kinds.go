@@ -13,6 +13,7 @@ import (
 	"beaconry/replay"
 	"beaconry/replay/channel/dot11p"
 	"beaconry/replay/channel/markov"
+	"beaconry/replay/channel/sidelink"
 	"beaconry/replay/mobility"
 	"beaconry/table"
 )
@@ -34,6 +35,7 @@ func Channels() []plan.Kind {
 	bare := []string{"range", "label", "order", "tail"}
 	return []plan.Kind{
 		{Name: "dot11p", Doc: "packet-level IEEE 802.11p, which reacts to load", New: func() any { return &dot11pRadio{Channel: dot11p.Default()} }},
+		{Name: "sidelink", Doc: "packet-level C-V2X: LTE-V2X mode 4 or NR-V2X mode 2", New: func() any { return &sidelinkRadio{Channel: sidelink.Default()} }},
 		{Name: "fit", Doc: "a Markov chain fitted to beacon logs", Main: "logs", Bare: bare, New: newFittedLogs},
 		{Name: "recorded", Doc: "the receptions of beacon logs, played as they were measured", Main: "logs", Bare: bare, New: newRecordedLogs},
 		{Name: "model", Doc: "a model that `beaconry fit` has saved", Main: "model", Bare: bare, New: func() any { return new(storedModel) }},

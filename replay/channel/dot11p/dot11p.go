@@ -9,39 +9,41 @@ import (
 	"beaconry/internal/param"
 	"beaconry/replay"
 	"beaconry/replay/channel/internal/csma"
+	"beaconry/replay/channel/internal/errorcurve"
 	"beaconry/replay/channel/internal/propagation"
 	"beaconry/table"
 )
 
 // A Channel holds the settings, which all radios share.
 type Channel struct {
-	TxPower           float64       `key:"tx_power" unit:"dBm" min:"-100dBm" max:"100dBm" doc:"the power sent"`
-	ReferenceLoss     float64       `key:"reference_loss" unit:"dB" min:"0" max:"200dB" doc:"the path loss at 1 m"`
-	Exponent          float64       `key:"exponent" min:"1" max:"10" doc:"the path loss exponent"`
-	NakagamiM         *float64      `key:"nakagami_m" min:"0.5" max:"1000" doc:"fading, drawn for each frame and receiver; 1 is Rayleigh (default: no fading)"`
-	Shadowing         float64       `key:"shadowing" unit:"dB" min:"0" max:"20dB" doc:"the standard deviation of log-normal shadowing"`
-	ShadowingDistance float64       `key:"shadowing_distance" unit:"m" min:"0.1m" doc:"how far two vehicles drive, in sum, until their shadowing has changed"`
-	ObstacleLoss      float64       `key:"obstacle_loss" unit:"dB" min:"0" max:"100dB" doc:"the loss for each vehicle in the line of sight"`
-	MaxObstacleLoss   float64       `key:"max_obstacle_loss" unit:"dB" min:"0" max:"200dB" doc:"the most that such vehicles take together"`
-	Noise             float64       `key:"noise" unit:"dBm" min:"-150dBm" max:"0dBm" doc:"the noise power, noise figure included"`
-	Sensitivity       float64       `key:"sensitivity" unit:"dBm" min:"-150dBm" max:"0dBm" doc:"the weakest frame on which a radio locks"`
-	CarrierSense      float64       `key:"carrier_sense" unit:"dBm" min:"-150dBm" max:"0dBm" doc:"the summed power at which the medium is busy"`
-	SINR              *float64      `key:"sinr" unit:"dB" min:"-20dB" max:"60dB" doc:"the SINR at which half of all 300 B frames are decoded (default: 6dB at 6Mbit/s, and otherwise that of the bitrate's error curve)"`
-	Decoding          string        `key:"decoding" oneof:"curve|threshold" doc:"whether errors follow the code's error curve around sinr, or sinr is a hard limit"`
-	PreambleSINR      float64       `key:"preamble_sinr" unit:"dB" min:"-20dB" max:"60dB" doc:"the SINR needed to lock on to a frame; sinr applies if it is lower"`
-	InterferenceDepth float64       `key:"interference_depth" unit:"dB" min:"0" max:"100dB" doc:"signals are followed until their mean is this far below the noise and both thresholds"`
-	Bitrate           float64       `key:"bitrate" unit:"bit/s" doc:"3, 4.5, 6, 9, 12, 18, 24 or 27Mbit/s"`
-	Overhead          int           `key:"overhead" unit:"B" min:"0" max:"1000B" doc:"what the link layer adds to each payload"`
-	Slot              time.Duration `key:"slot" min:"1us" max:"1ms" doc:"the backoff slot"`
-	SIFS              time.Duration `key:"sifs" min:"0" max:"1ms" doc:"the short interframe space"`
-	AIFSN             int           `key:"aifsn" min:"1" max:"15" doc:"DIFS is sifs plus this many slots"`
-	Window            int           `key:"window" min:"0" max:"1023" doc:"a backoff is 0 to this many slots"`
-	AlwaysBackoff     bool          `key:"always_backoff" doc:"back off on an idle medium too"`
-	EIFS              bool          `key:"eifs" doc:"wait longer after a frame that could not be decoded"`
-	SensingDelay      time.Duration `key:"sensing_delay" min:"1ns" max:"40us" doc:"from a frame's start until others notice it"`
-	QueueLifetime     time.Duration `key:"queue_lifetime" min:"1ms" max:"900ms" doc:"a frame that has waited longer is dropped"`
-	AccessCategory    string        `key:"access_category" oneof:"voice|video|best-effort|background" doc:"take aifsn and window from this class of EDCA; CAMs are best-effort"`
-	DCCThreshold      float64       `key:"dcc_threshold" unit:"dBm" min:"-150dBm" max:"0dBm" doc:"the summed power above which dcc counts the medium as busy"`
+	TxPower           float64            `key:"tx_power" unit:"dBm" min:"-100dBm" max:"100dBm" doc:"the power sent"`
+	ReferenceLoss     float64            `key:"reference_loss" unit:"dB" min:"0" max:"200dB" doc:"the path loss at 1 m"`
+	Exponent          float64            `key:"exponent" min:"1" max:"10" doc:"the path loss exponent"`
+	NakagamiM         *float64           `key:"nakagami_m" min:"0.5" max:"1000" doc:"fading, drawn for each frame and receiver; 1 is Rayleigh (default: no fading)"`
+	Shadowing         float64            `key:"shadowing" unit:"dB" min:"0" max:"20dB" doc:"the standard deviation of log-normal shadowing"`
+	ShadowingDistance float64            `key:"shadowing_distance" unit:"m" min:"0.1m" doc:"how far two vehicles drive, in sum, until their shadowing has changed"`
+	ObstacleLoss      float64            `key:"obstacle_loss" unit:"dB" min:"0" max:"100dB" doc:"the loss for each vehicle in the line of sight"`
+	MaxObstacleLoss   float64            `key:"max_obstacle_loss" unit:"dB" min:"0" max:"200dB" doc:"the most that such vehicles take together"`
+	Noise             float64            `key:"noise" unit:"dBm" min:"-150dBm" max:"0dBm" doc:"the noise power, noise figure included"`
+	Sensitivity       float64            `key:"sensitivity" unit:"dBm" min:"-150dBm" max:"0dBm" doc:"the weakest frame on which a radio locks"`
+	CarrierSense      float64            `key:"carrier_sense" unit:"dBm" min:"-150dBm" max:"0dBm" doc:"the summed power at which the medium is busy"`
+	SINR              *float64           `key:"sinr" unit:"dB" min:"-20dB" max:"60dB" doc:"the SINR at which half of all 300 B frames are decoded (default: 6dB at 6Mbit/s, and otherwise that of the bitrate's error curve)"`
+	Decoding          string             `key:"decoding" oneof:"curve|threshold" doc:"whether errors follow the code's error curve around sinr, or sinr is a hard limit"`
+	ErrorCurve        *errorcurve.Points `key:"error_curve" doc:"a table of frame errors, in place of sinr and decoding"`
+	PreambleSINR      float64            `key:"preamble_sinr" unit:"dB" min:"-20dB" max:"60dB" doc:"the SINR needed to lock on to a frame; sinr applies if it is lower"`
+	InterferenceDepth float64            `key:"interference_depth" unit:"dB" min:"0" max:"100dB" doc:"signals are followed until their mean is this far below the noise and both thresholds"`
+	Bitrate           float64            `key:"bitrate" unit:"bit/s" doc:"3, 4.5, 6, 9, 12, 18, 24 or 27Mbit/s"`
+	Overhead          int                `key:"overhead" unit:"B" min:"0" max:"1000B" doc:"what the link layer adds to each payload"`
+	Slot              time.Duration      `key:"slot" min:"1us" max:"1ms" doc:"the backoff slot"`
+	SIFS              time.Duration      `key:"sifs" min:"0" max:"1ms" doc:"the short interframe space"`
+	AIFSN             int                `key:"aifsn" min:"1" max:"15" doc:"DIFS is sifs plus this many slots"`
+	Window            int                `key:"window" min:"0" max:"1023" doc:"a backoff is 0 to this many slots"`
+	AlwaysBackoff     bool               `key:"always_backoff" doc:"back off on an idle medium too"`
+	EIFS              bool               `key:"eifs" doc:"wait longer after a frame that could not be decoded"`
+	SensingDelay      time.Duration      `key:"sensing_delay" min:"1ns" max:"40us" doc:"from a frame's start until others notice it"`
+	QueueLifetime     time.Duration      `key:"queue_lifetime" min:"1ms" max:"900ms" doc:"a frame that has waited longer is dropped"`
+	AccessCategory    string             `key:"access_category" oneof:"voice|video|best-effort|background" doc:"take aifsn and window from this class of EDCA; CAMs are best-effort"`
+	DCCThreshold      float64            `key:"dcc_threshold" unit:"dBm" min:"-150dBm" max:"0dBm" doc:"the summed power above which dcc counts the medium as busy"`
 
 	propagation.Options
 
@@ -76,6 +78,9 @@ func (c Channel) Check() error {
 	}
 	if propagation.Mean(c.link(), 1) < c.Sensitivity {
 		return param.Errorf("tx_power", "less reference_loss it is below the sensitivity, so a frame would not carry 1 m; check all three")
+	}
+	if c.ErrorCurve != nil && (c.SINR != nil || c.Decoding != "curve") {
+		return param.Errorf("error_curve", "it replaces sinr and decoding; remove it or those")
 	}
 	if c.AccessCategory != "" && !c.hasUsualAccess() {
 		return param.Errorf("access_category", "it sets aifsn and window; remove it or those two")

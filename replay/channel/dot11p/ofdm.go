@@ -34,6 +34,14 @@ func (c Channel) receiver() csma.Receiver {
 	}
 	r := csma.Receiver{SensingDelay: c.SensingDelay, Preamble: preamble, LockSINR: propagation.Linear(min(c.PreambleSINR, needed)),
 		CarrierSense: propagation.Linear(c.CarrierSense - c.Noise), Sensitivity: propagation.Linear(c.Sensitivity - c.Noise)}
+	if table := c.ErrorCurve; table != nil {
+		const scale, end = 1e4, 1e8 // the curve runs from -40 to 80 dB
+		r.LockSINR, r.CleanSINR = propagation.Linear(c.PreambleSINR), end
+		r.Errors = csma.Errors{Scale: scale, Bitrate: 1, PerFrame: true, PerBit: kernel.NewCurve(func(x float64) float64 {
+			return min(50, -math.Log1p(-table.At(10*math.Log10(x/scale))))
+		}, 2*scale*end)}
+		return r
+	}
 	if c.Decoding == "threshold" {
 		r.CleanSINR = propagation.Linear(needed)
 		return r

@@ -40,7 +40,11 @@ type agent struct {
 func (a *agent) Timer(tag int) {
 	c := a.Config
 	if tag == tick {
-		a.host.After(a.fleet.period, tick)
+		pause := a.fleet.period
+		if c.Generation == "sae" {
+			pause = a.schedule.sae.next(a.nearby())
+		}
+		a.host.After(pause, tick)
 		if !a.schedule.due(c, a.host) {
 			return
 		}

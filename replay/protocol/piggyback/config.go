@@ -35,7 +35,7 @@ type Config struct {
 	Jitter     time.Duration `key:"jitter" min:"0" doc:"delay each beacon by a random time up to this"`
 	Equipment  float64       `key:"equipment" unit:"%" above:"0" max:"1" doc:"the share of vehicles with a radio"`
 	GPSError   float64       `key:"gps_error" unit:"m" min:"0" max:"1km" doc:"the standard deviation, along each axis, of the error in each vehicle's own position"`
-	Generation string        `key:"generation" oneof:"periodic|cam" doc:"send at the rate, or by ETSI's rules for CAMs"`
+	Generation string        `key:"generation" oneof:"periodic|cam|sae" doc:"send at the rate, by ETSI's rules for CAMs, or less often among many vehicles as in SAE J2945/1"`
 	DCC        bool          `key:"dcc" doc:"slow down by ETSI's reactive congestion control"`
 	Phases     string        `key:"phases" path:"file" doc:"a CSV file with id and phase_s, the time from a vehicle's entering to its first beacon (default: random)"`
 
@@ -75,6 +75,8 @@ func (c *Config) checkValues() error {
 		return param.Errorf("jitter", "%v is longer than the beacon period of %v; shorten it", c.Jitter, c.period())
 	case c.Generation == "cam" && c.period() > camShortest:
 		return param.Errorf("rate", "CAM rules are checked at least every %v; give 10Hz or more", camShortest)
+	case c.Generation == "sae" && (c.DCC || c.period() != saeShortest):
+		return param.Errorf("generation", "sae sets the rate itself, from 10Hz down; remove rate and dcc")
 	case c.Payload != nil && s.Select != nil && !s.unlimited && *c.Payload < size(c.C-1):
 		return param.Errorf("payload", "a beacon of %d fields takes %d B; give at least that, or lower c", c.C, size(c.C-1))
 	}
@@ -100,7 +102,7 @@ func (c *Config) Ignores(key string) bool {
 // Traffic describes the beacons.
 func (c *Config) Traffic() replay.Traffic {
 	t := replay.Traffic{Beacons: true, Equipment: c.Equipment, GPSError: c.GPSError, CAM: c.Generation == "cam", DCC: c.DCC}
-	if c.Generation != "cam" && !c.DCC {
+	if c.Generation != "cam" && c.Generation != "sae" && !c.DCC {
 		t.Period = c.period()
 	}
 	return t

@@ -45,6 +45,9 @@ func (c *Config) Start(w *replay.World) (func(*replay.Host) replay.Agent, error)
 	}
 	f := &fleet{config: c, strategy: strategies[c.Strategy], period: c.period(), world: w,
 		horizon: defaultHorizon, expiry: float32(defaultExpiry.Seconds())}
+	if c.Generation == "sae" && f.strategy.Select == nil {
+		f.strategy.Select = func(*View) {} // so that vehicles keep tables, from which they count their neighbours
+	}
 	if w.Scene().Platoon > 0 {
 		f.horizon, f.expiry = math.MaxFloat32, math.MaxFloat32
 	}
@@ -76,7 +79,7 @@ func (f *fleet) enter(h *replay.Host) replay.Agent {
 		a.jitter = w.Seed().Rand("jitter", h.Serial())
 	}
 	if _, senses := h.BusyTime(); c.DCC && !senses {
-		w.Fail(fault.Usage("dcc reacts to the busy ratio, which this channel does not have; use dot11p or disk"))
+		w.Fail(fault.Usage("dcc reacts to the busy ratio, which this channel does not have; use dot11p, sidelink or disk"))
 	}
 	a.schedule.dcc.at = h.Now()
 	phase, given := f.phases[h.ID()]

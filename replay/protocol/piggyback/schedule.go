@@ -92,6 +92,7 @@ func (d *dcc) observe(now, busy, airtime time.Duration) time.Duration {
 type schedule struct {
 	cam   cam
 	dcc   dcc
+	sae   sae
 	last  time.Duration // the tick of the last beacon
 	bytes int           // and its size
 	sent  bool

@@ -50,6 +50,8 @@ type Errors struct {
 	PerBit  kernel.Curve // by the SINR times Scale
 	Scale   float64
 	Bitrate float64
+	// PerFrame says that the curve gives the errors in a whole frame, however long that is.
+	PerFrame bool
 }
 
 // ErrorRate returns the errors in a second.
@@ -58,6 +60,14 @@ func (e *Errors) ErrorRate(sinr float64) float64 {
 		return infinity
 	}
 	return e.Bitrate * float64(e.PerBit.At(float32(sinr*e.Scale)))
+}
+
+// errorsIn returns the errors in some time of a transmission.
+func (m *medium) errorsIn(t *transmission, span time.Duration, sinr float64) float64 {
+	if m.PerFrame {
+		return m.ErrorRate(sinr) * float64(span) / float64(t.end-t.start-m.Preamble)
+	}
+	return m.ErrorRate(sinr) * float64(span) * 1e-9
 }
 
 // Signals are one frame at each radio within its reach.

@@ -87,7 +87,7 @@ func (m *medium) addErrors(r *radio, now time.Duration) {
 		return
 	}
 	if r.power > r.cleanUpTo {
-		r.errors += m.ErrorRate(r.signal/(1+r.power-r.signal)) * float64(now-r.since) * 1e-9
+		r.errors += m.errorsIn(m.transmissions[r.locked], now-r.since, r.signal/(1+r.power-r.signal))
 		if r.errors >= certainLoss {
 			r.cleanUpTo = infinity // nothing more can happen to it
 		}
@@ -102,7 +102,7 @@ func (m *medium) notice(t *transmission) {
 	faint, spoilt := m.lock(t), 0
 	for _, i := range faint {
 		faint[spoilt] = i
-		spoilt += kernel.One(t.spoils(&m.radios[t.Nodes[i]], m.ErrorRate(float64(t.Powers[i]))*float64(t.end-t.start-m.Preamble)*1e-9))
+		spoilt += kernel.One(t.spoils(&m.radios[t.Nodes[i]], m.errorsIn(t, t.end-t.start-m.Preamble, float64(t.Powers[i]))))
 	}
 	for _, i := range faint[:spoilt] {
 		r := &m.radios[t.Nodes[i]]

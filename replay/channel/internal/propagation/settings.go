@@ -31,6 +31,12 @@ type Settings struct {
 // A new setting belongs here, and its zero value must change nothing.
 type Options struct {
 	AntennaGain float64 `key:"antenna_gain" unit:"dB" min:"-30dB" max:"30dB" doc:"the gain of each antenna, which counts at both ends"`
+
+	PathLoss        string   `key:"path_loss" oneof:"3gpp-highway|3gpp-urban|winner-b1|two-ray|abbas-highway|abbas-highway-obstructed|abbas-urban|abbas-urban-obstructed" doc:"a published model in place of reference_loss and exponent; it brings its own shadowing, unless that is given"`
+	Frequency       *float64 `key:"frequency" unit:"Hz" min:"100MHz" max:"100GHz" doc:"of the carrier, for path_loss (default: 5.9GHz)"`
+	AntennaHeight   *float64 `key:"antenna_height" unit:"m" min:"0.1m" max:"100m" doc:"at both ends, for path_loss (default: 1.5m)"`
+	EffectiveHeight *float64 `key:"effective_height" unit:"m" min:"0.1m" max:"100m" doc:"of the antennas in winner-b1 (default: antenna_height less 1m)"`
+	ShadowingBy     string   `key:"shadowing_by" oneof:"driving|separation|none" doc:"whether a pair's shadowing changes as the two drive or as the distance between them changes, or there is none (default: driving)"`
 }
 
 // Default returns a single slope without shadowing or fading.
@@ -41,16 +47,28 @@ func Default() Settings {
 // calibratedKeys are the settings that a calibration replaces.
 var calibratedKeys = []string{"reference_loss", "exponent", "nakagami_m", "shadowing", "shadowing_distance"}
 
-// Check refuses a setting that the calibration would override.
+// Check refuses a setting that the calibration or the published model would override.
 func (s Settings) Check() error {
-	if s.Calibration == nil {
-		return nil
+	if s.Calibration != nil && s.PathLoss != "" {
+		return param.Errorf("path_loss", "the calibration sets the path loss; remove one of the two")
+	}
+	if s.PathLoss == "winner-b1" && s.site().effectiveHeight < 0.1 {
+		return param.Errorf("antenna_height", "winner-b1 needs antennas of 1.1 m or more; raise them, or give effective_height")
 	}
 	usual := param.Fields(new(Default()))
 	for i, f := range param.Fields(&s) {
-		if s.Ignores(f.Key) && f.String() != usual[i].String() {
+		switch {
+		case !s.Ignores(f.Key) || f.String() == usual[i].String():
+		case slices.Contains(siteKeys, f.Key):
+			return param.Errorf(f.Key, "only a published model uses this; name one with path_loss, or remove it")
+		case s.Calibration == nil:
+			return param.Errorf(f.Key, "path_loss sets this; remove one of the two")
+		default:
 			return param.Errorf(f.Key, "the calibration sets this; remove one of the two, or edit the radio's file")
 		}
+	}
+	if s.Calibration == nil {
+		return nil
 	}
 	if err := (&table.Radio{Propagation: *s.Calibration}).Check(); err != nil {
 		return param.Errorf("calibration", "%v", err)
@@ -58,9 +76,15 @@ func (s Settings) Check() error {
 	return nil
 }
 
-// Ignores reports whether the calibration replaces a setting.
+// siteKeys are the settings that only a published model has a use for.
+var siteKeys = []string{"frequency", "antenna_height", "effective_height"}
+
+// Ignores reports whether other settings leave this one without effect.
 func (s Settings) Ignores(key string) bool {
-	return s.Calibration != nil && slices.Contains(calibratedKeys, key)
+	if s.PathLoss != "" {
+		return key == "reference_loss" || key == "exponent"
+	}
+	return slices.Contains(siteKeys, key) || s.Calibration != nil && slices.Contains(calibratedKeys, key)
 }
 
 // Warnings says where settings act on a calibration otherwise than one might think.
@@ -78,16 +102,35 @@ func (s Settings) Warnings() (warnings []string) {
 // power returns what would arrive without any loss, in dBm.
 func (s Settings) power() float64 { return s.TxPower + 2*s.AntennaGain }
 
-func (s Settings) slopes() table.Propagation {
-	if s.Calibration != nil {
-		return *s.Calibration
-	}
-	return table.Propagation{ReferenceLoss: s.ReferenceLoss, Exponent: s.Exponent, Shadowing: s.Shadowing,
+func (s Settings) site() site {
+	height := *cmp.Or(s.AntennaHeight, new(1.5))
+	return site{*cmp.Or(s.Frequency, new(5.9e9)) / 1e9, height, *cmp.Or(s.EffectiveHeight, new(height-1))}
+}
+
+// slopes returns all but the path loss of a published model.
+func (s Settings) slopes() (p table.Propagation) {
+	p = table.Propagation{ReferenceLoss: s.ReferenceLoss, Exponent: s.Exponent, Shadowing: s.Shadowing,
 		ShadowingDistance: s.ShadowingDistance, NakagamiM: *cmp.Or(s.NakagamiM, new(0.0))}
+	if m, named := models[s.PathLoss]; s.Calibration != nil {
+		p = *s.Calibration
+	} else if named && s.Shadowing == 0 {
+		if p.Shadowing = m.shadowing; s.ShadowingDistance == Default().ShadowingDistance {
+			p.ShadowingDistance = m.distance
+		}
+	}
+	if s.ShadowingBy == "none" {
+		p.Shadowing = 0
+	}
+	return p
 }
 
 // Mean returns the power in dBm that arrives over some metres of a clear path, before shadowing and fading.
-func Mean(s Settings, metres float64) float64 { return s.power() - s.slopes().Loss(metres) }
+func Mean(s Settings, metres float64) float64 {
+	if m, named := models[s.PathLoss]; named {
+		return s.power() - m.loss(s.site(), max(1, metres))
+	}
+	return s.power() - s.slopes().Loss(metres)
+}
 
 // maxReach, in metres, is beyond any trace.
 const maxReach = 1e8
@@ -96,5 +139,14 @@ const maxReach = 1e8
 // and shadowing of three deviations could not raise it to a threshold. Both are in dBm.
 func Reach(s Settings, floor, threshold float64) float64 {
 	p := s.slopes()
-	return min(maxReach, p.Distance(s.power()-min(floor, threshold-3*p.Shadowing)))
+	least := min(floor, threshold-3*p.Shadowing)
+	if s.PathLoss == "" {
+		return min(maxReach, p.Distance(s.power()-least))
+	}
+	const step = 1.01
+	reach := maxReach
+	for reach > 1 && Mean(s, reach/step) < least { // from far to near, since a loss may fall again after a null
+		reach /= step
+	}
+	return reach
 }

@@ -20,6 +20,8 @@ type shadowing struct {
 	key       uint64
 	level     func(pair uint64, distances float64) float64 // standard normal
 	odometers []odometer                                   // by Node
+
+	bySeparation bool // the level follows the distance between the two instead
 }
 
 type odometer struct {
@@ -29,13 +31,16 @@ type odometer struct {
 
 var normal = sync.OnceValue(func() *lookup.Distribution { return lookup.NewDistribution(mathext.NormalQuantile) })
 
-func (s *shadowing) apply(f *replay.Frame, radios []replay.Node, powers []float32) {
+func (s *shadowing) apply(f *replay.Frame, radios []replay.Node, squares, powers []float32) {
 	own := s.driven(f.From)
 	for i, n := range radios {
-		peer := s.w.Serial(n)
-		pair := replay.Mix(replay.Mix(s.key, uint64(min(f.Serial, peer))), uint64(max(f.Serial, peer)))
-		level := s.deviation * s.level(pair, (own+s.driven(n))/s.distance)
-		powers[i] *= float32(math.Exp(level * (math.Ln10 / 10)))
+		var metres float64
+		if s.bySeparation {
+			metres = math.Sqrt(float64(squares[i]))
+		} else {
+			metres = own + s.driven(n)
+		}
+		powers[i] *= gain(s.deviation * s.level(pairKey(s.key, f.Serial, s.w.Serial(n)), metres/s.distance))
 	}
 }
 

@@ -14,12 +14,15 @@ import (
 // Linear converts dB to a ratio of powers.
 func Linear(db float64) float64 { return math.Pow(10, db/10) }
 
+func gain(db float64) float32 { return float32(math.Exp(db * (math.Ln10 / 10))) }
+
 // Signals works out the power of a frame at each radio, in one replication.
 type Signals struct {
 	w         *replay.World
 	mean      kernel.Curve         // by squared distance
-	fading    *lookup.Distribution // nil for none, as are the next two
+	fading    *lookup.Distribution // nil for none, as are the next three
 	shadowing *shadowing
+	blockage  *blockage
 	obstacles []float32 // the gain by the number of vehicles in the way; the last holds for more
 	residual  float64
 
@@ -35,11 +38,13 @@ func Open(w *replay.World, b Settings, noise, reach float64) *Signals {
 		s.fading = nakagami(p.NakagamiM)
 	}
 	if p.Shadowing > 0 {
-		s.shadowing = &shadowing{w: w, deviation: p.Shadowing, distance: p.ShadowingDistance, key: w.Seed().Key("shadowing"), level: exponentialLevel}
-		if b.Calibration == nil {
+		s.shadowing = &shadowing{w: w, deviation: p.Shadowing, distance: p.ShadowingDistance, key: w.Seed().Key("shadowing"), level: exponentialLevel,
+			bySeparation: b.ShadowingBy == "separation"}
+		if b.Calibration == nil && b.PathLoss == "" {
 			s.shadowing.level = smoothLevel
 		}
 	}
+	s.blockage = newBlockage(w, models[b.PathLoss].clear, b.site().height)
 	if b.ObstacleLoss > 0 {
 		w.CountHops(reach)
 		for loss := 0.0; loss < b.MaxObstacleLoss && len(s.obstacles) < math.MaxUint16; loss += b.ObstacleLoss {
@@ -65,7 +70,10 @@ func (s *Signals) PowersOfCopy(f *replay.Frame, number int, radios []replay.Node
 		}
 	}
 	if s.shadowing != nil {
-		s.shadowing.apply(f, radios, powers)
+		s.shadowing.apply(f, radios, squares, powers)
+	}
+	if s.blockage != nil {
+		s.blockage.apply(f, radios, squares, powers)
 	}
 	if s.obstacles != nil {
 		s.obstruct(f.From, radios, powers)
@@ -78,6 +86,11 @@ func (s *Signals) PowersOfCopy(f *replay.Frame, number int, radios []replay.Node
 			}
 		}
 	}
+}
+
+// pairKey is the same both ways.
+func pairKey(key uint64, a, b int) uint64 {
+	return replay.Mix(replay.Mix(key, uint64(min(a, b))), uint64(max(a, b)))
 }
 
 func frameKey(key uint64, f *replay.Frame) uint64 {
