@@ -91,14 +91,9 @@ func TestEventsWarnTheVehiclesBehindAtOnce(t *testing.T) {
 // Vehicle 2 drives onto R2 at 2 s. It reports that, and forgets R1.
 func TestAVehicleThatTurnsOffDropsTheRoadItLeft(t *testing.T) {
 	trace := roadtest.Trace(3*time.Second, roadtest.Car{X: 4990, Speed: 30}, roadtest.Car{X: 2600, Speed: 30}, roadtest.Car{X: 2480, Speed: 30})
-	m, err := mobility.Static{Layout: "junction", Density: 0.001, Duration: time.Second}.Open(replay.Seed{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	trace.Network = m.Scene().Network
+	trace = atTheJunction(t, trace)
 	for i := range trace.Rows {
-		s := &trace.Rows[i]
-		if s.Road = "R1"; s.Track == 2 && s.Time >= 2*time.Second {
+		if s := &trace.Rows[i]; s.Track == 2 && s.Time >= 2*time.Second {
 			s.Road, s.X, s.Y, s.Heading = "R2", 2517, -10, 120
 		}
 	}
