@@ -66,6 +66,23 @@ func TestWorkedExample(t *testing.T) {
 	}
 }
 
+// The flood informs two of the five others, and stops at the gap of 400 m.
+func TestAFloodThatStopsAtAGap(t *testing.T) {
+	r := run(t, standing(straight, 0, 200, 400, 800, 1000, 1200), 1, func(*Config) {})
+	for figure, want := range map[string]float64{"reachability": 0, "informed_fraction": 2.0 / 5, "transmissions": 3, "distance_m": 1200, "floods": 1} {
+		r.Want(summary, figure, want, 1e-9)
+	}
+	if delay, hops := r.Get(summary, "delay_s"), r.Get(summary, "hops"); !math.IsNaN(delay) || !math.IsNaN(hops) {
+		t.Errorf("it never arrived, but took %v s and %v hops", delay, hops)
+	}
+}
+
+// With p = 0 everyone loses the draw, so all rebroadcasts are rescues. They follow the slots 0 to 4.
+func TestARescueCountsAsTheSlotAfterTheLast(t *testing.T) {
+	r := run(t, standing(straight, 0, 150, 300), 1, func(c *Config) { c.Scheme, c.P = "slotted-p", 0 })
+	r.Want("flood_by_slot", "rebroadcast_fraction", 1, 0, 5)
+}
+
 func TestNeighboursInOneSlotCollideUnlessMicroslotted(t *testing.T) {
 	trace := standing(straight, 0, 220, 240, 450)
 	for scheme, want := range map[string]float64{"simple": 0, "slotted": 0, "microslotted": 1} {
