@@ -61,14 +61,15 @@ func TestWorkedExample(t *testing.T) {
 	run(t, trace, func(c *Config) { c.MaxHops = 2 }).Want(summary, "max_i", 0.5, 0)
 }
 
-// Car 1 is informed 20 ms after the accident, and passes it 2.5 s after. Car 2 is out of
-// everyone's range, and enters the zone of 1 km at 1.5 s. The zone is traced once a second.
+// Car 1 is informed 20 ms after the accident, and passes it 2.5 s after. Cars 2 and 3 are out
+// of range, and enter the zone of 1 km at 1.5 and 1.75 s. The zone is traced once a second.
 func TestTheInformedShareFollowsTheZone(t *testing.T) {
 	c := Default()
 	c.OriginVehicle, c.Payload, c.ZoneLength = "0", 72, 1000
-	trace := traffic(5*time.Second, car{heading: 90}, car{x: -70, heading: 90, speed: 20}, car{x: -1050, heading: 90, speed: 20})
+	trace := traffic(5*time.Second, car{heading: 90}, car{x: -70, heading: 90, speed: 20},
+		car{x: -1050, heading: 90, speed: 20}, car{x: -1055, heading: 90, speed: 20})
 	r := simtest.Run(t, replay.Setup{Trace: trace, Channel: disk.Default(), Protocol: &c, Warmup: time.Second}, 1)
-	for at, want := range map[float64]float64{1: 1, 2: 0.5, 3: 0} {
+	for at, want := range map[float64]float64{1: 1, 2: 1.0 / 3, 3: 0} {
 		r.Want("hazard_by_time", "informed_fraction", want, 0, at)
 	}
 	for figure, want := range map[string]float64{"max_i": 1, "first_i_s": 0.02, "zone_vehicles": 1, "transmissions": 2} {
