@@ -2,15 +2,14 @@
 # The traffic is synthetic. So is the channel congested; modena is measured.
 seed: 1
 traces:
-  highway: {path: ../traces/highway.fcd.xml.gz}
+  highway: {path: ../traces/highway.fcd.xml.gz, vehicle_types: [../traces/highway/highway.rou.xml], net: ../traces/highway/highway.net.xml}
 channels:
-  dot11p: {dot11p: {}}
   modena: {dot11p: {calibration: {builtin: modena-radio}}}
   congested: {builtin: congested, label: cbt29}
 experiments:
   stops:
     trace: highway
-    channel: [dot11p, modena, congested]
+    channel: [modena, congested]
     protocol: piggyback
     with:
       strategy: [single-hop, nc-owl, nc-gain]
@@ -20,5 +19,5 @@ experiments:
       whole_ages: true
     measure: {emergency_stop: true, reaction_spread: 0.4s, braking_spread: 0.8m/s2, range: 300m}
     baseline: {strategy: single-hop}
-    replications: 5
+    replications: 4
     warmup: 10s

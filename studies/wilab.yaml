@@ -8,12 +8,12 @@ channels:
     sidelink:
       {radio: lte, tx_power: 23dBm, antenna_gain: 3dB, path_loss: winner-b1, effective_height: 0.5m, shadowing_by: separation,
        mcs: 7, subchannel_size: 25, data_blocks: 20, decoding: threshold, sinr: 8.47dB, leakage: -22.4dB,
-       disjoint: true, rsrp: total, share_of: heard}
+       disjoint: true, rsrp: total, sense_weak: false, share_of: heard}
   nr:
     sidelink:
       {radio: nr, tx_power: 23dBm, antenna_gain: 3dB, path_loss: winner-b1, effective_height: 0.5m, shadowing_by: separation,
        mcs: 9, subchannel_size: 10, data_blocks: 18, decoding: threshold, sinr: 9.24dB, leakage: -19.7dB,
-       disjoint: true, rsrp: total, share_of: heard, reevaluation: false}
+       disjoint: true, rsrp: total, sense_weak: false, share_of: heard, reevaluation: false}
 experiments:
   wilab:
     trace: highway

@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"beaconry/replay/channel/internal/errorcurve"
 	"beaconry/replay/channel/internal/scripted"
 )
 
@@ -91,5 +92,41 @@ func TestReachFollowsTheLinkBudget(t *testing.T) {
 	}
 	if c.TxPower += 25; math.Abs(c.reach()/Default().reach()-10) > 1e-9 {
 		t.Errorf("25 dB more carry %v times as far, want 10", c.reach()/Default().reach())
+	}
+}
+
+func TestVehiclesBlockA3GPPLinkByChance(t *testing.T) {
+	// At 100 m in a town the path is clear with the chance 1.05·exp(−1.14) = 0.336, and otherwise loses 9 ± 4.5 dB.
+	// The clear path loses 86.2 dB, so this power leaves 9 dB over the threshold.
+	c := Default()
+	c.PathLoss, c.ShadowingBy, c.TxPower = "3gpp-urban", "none", 86.2-96.98+6+9
+	if got := delivery(t, c, 100, 0); math.Abs(got-(0.336+0.664/2)) > 0.08 {
+		t.Errorf("%.3f arrive, want 0.668", got)
+	}
+	if c.AntennaHeight = new(3.0); delivery(t, c, 100, 0) != 1 {
+		t.Error("cars block an antenna that is above them")
+	}
+}
+
+func TestShadowingBySeparationStaysInAConvoy(t *testing.T) {
+	c := Default()
+	c.Shadowing, c.ShadowingBy = 6, "separation"
+	if got := delivery(t, c, 335, 30); got != 0 && got != 1 {
+		t.Errorf("%.3f arrive, want all or none", got)
+	}
+}
+
+func TestATableOfErrorsHoldsForAFrameOfAnyLength(t *testing.T) {
+	c := Default()
+	c.ErrorCurve = &errorcurve.Points{SINR: []float64{6, 16}, Lost: []float64{0.8, 0.3}}
+	for _, bytes := range []int{50, 1500} {
+		got, _ := scripted.Play(t, scripted.Line(time.Minute, 0, 200), c, scripted.Repeat(5000, 10*time.Millisecond, scripted.Send{Bytes: bytes})...)
+		received := 0.0
+		for _, o := range got {
+			received += float64(len(o.Receivers)) / 5000
+		}
+		if want := 0.2 + 0.05*margin(200); math.Abs(received-want) > 0.02 {
+			t.Errorf("of %d B, %.3f arrive, want %.3f", bytes, received, want)
+		}
 	}
 }

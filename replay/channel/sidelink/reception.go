@@ -19,7 +19,7 @@ type receiver struct {
 	controlSINR float32
 	boost       float32 // of the control message over the data
 	sensitivity float32 // for a whole frame
-	noiseLevel  float64 // dBm
+	noiseLevel  float64 // dBm in one subcarrier
 
 	places []int32 // scratch, by Node: 1 + its place among the arrivals of a packet's first copy
 	ended  []*packet
@@ -27,7 +27,7 @@ type receiver struct {
 
 func (c *Channel) newReceiver() receiver {
 	r := receiver{busyAbove: float32(propagation.Linear(busyLevel-c.blockNoise())/float64(c.SubchannelSize) - 1),
-		controlSINR: float32(propagation.Linear(c.ControlSINR)), boost: 1, noiseLevel: c.blockNoise()}
+		controlSINR: float32(propagation.Linear(c.ControlSINR)), boost: 1, noiseLevel: c.blockNoise() - 10*math.Log10(subcarriers)}
 	if c.lte() {
 		r.boost = 2
 	}
@@ -36,6 +36,9 @@ func (c *Channel) newReceiver() receiver {
 	}
 	return r
 }
+
+// rsrpOf returns a power in dBm for one subcarrier.
+func (r *receiver) rsrpOf(power float32) float64 { return r.noiseLevel + 10*math.Log10(float64(power)) }
 
 // arrivals are one transmission at each radio within its reach.
 type arrivals struct {
@@ -110,10 +113,6 @@ func (m *medium) receive(t *transmission, sensings []sensing) {
 	if t.left > 1 {
 		claim.copyAfter, claim.copyShift = int8(t.copies[1].slot-t.slot), int8(t.copies[1].first-t.first)
 	}
-	rsrpOfNoise := m.noiseLevel - 10*math.Log10(subcarriers)
-	if m.RSRP == "total" {
-		rsrpOfNoise = m.noiseLevel + 10*math.Log10(float64(t.blocks))
-	}
 	for i, n := range t.nodes {
 		own, signal := sensings[int(n)*m.count+t.first:][:t.width], t.powers[i]
 		if t.sinrs[i], t.outcomes[i] = 0, losses.Interfered; m.radios[n].sending == t.slot+1 {
@@ -124,7 +123,7 @@ func (m *medium) receive(t *transmission, sensings []sensing) {
 			continue
 		}
 		var others float32
-		claim.rsrp = int8(max(noReservation+1, min(math.MaxInt8, math.Ceil(rsrpOfNoise+10*math.Log10(float64(signal))))))
+		claim.rsrp = int8(max(noReservation+1, min(math.MaxInt8, math.Ceil(m.rsrpOf(signal)))))
 		for k := range own {
 			s := &own[k]
 			if others += max(0, s.power-signal); claim.rsrp > s.rsrp && (claim.again || claim.copyAfter > 0) {

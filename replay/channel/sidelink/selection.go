@@ -48,7 +48,11 @@ func (m *medium) exclude(p *packet, period int64) {
 		m.all = m.all[:0]
 		for i := range slots {
 			for first := 0; first+p.width <= m.count && !(m.deaf[i] && (heedDeafness || r.sendsIn(from+i))); first += step {
-				m.all = append(m.all, candidate{resource{from + i, first}, float32(slices.Max(m.reserved[int(i)*m.count+first:][:p.width]))})
+				c := candidate{resource{from + i, first}, float32(slices.Max(m.reserved[int(i)*m.count+first:][:p.width]))}
+				if c.level != noReservation && m.RSRP == "total" {
+					c.level = float32(m.rsrpOf(m.meanPower(p, c.resource, m.stepOf(period))))
+				}
+				m.all = append(m.all, c)
 			}
 		}
 		if m.ShareOf == "heard" {
@@ -121,23 +125,31 @@ func (m *medium) stepOf(period int64) int64 {
 	return min(usual, cmp.Or(period, usual))
 }
 
+// meanPower returns what a radio has sensed in the last second on a resource's earlier turns, in those that it listened to.
+func (m *medium) meanPower(p *packet, at resource, step int64) float32 {
+	var sum, heard float32
+	now := m.now()
+	for slot := at.slot - step; slot >= max(m.radios[p.From].entered, now-m.window); slot -= step {
+		sensed := m.sensed(slot, p.From)
+		if slot >= now || sensed != nil && sensed[0].deaf {
+			continue
+		}
+		for i := 0; i < p.width && sensed != nil; i++ {
+			if power := sensed[at.first+i].power; power >= 1 || m.SenseWeak {
+				sum += power
+			}
+		}
+		heard++
+	}
+	return sum / (max(1, heard) * float32(p.width))
+}
+
 // keepQuietest keeps the share of the free resources on which the radio has sensed the least power.
 func (m *medium) keepQuietest(p *packet, period int64) {
-	r, now, step := &m.radios[p.From], m.now(), m.stepOf(period)
+	r := &m.radios[p.From]
 	m.all = m.all[:0]
 	for _, at := range m.free {
-		var power, heard float32
-		for slot := at.slot - step; slot >= max(r.entered, now-m.window); slot -= step {
-			sensed := m.sensed(slot, p.From)
-			if slot >= now || sensed != nil && sensed[0].deaf {
-				continue
-			}
-			for i := 0; i < p.width && sensed != nil; i++ {
-				power += sensed[at.first+i].power
-			}
-			heard++
-		}
-		m.all = append(m.all, candidate{at, power / max(1, heard)})
+		m.all = append(m.all, candidate{at, m.meanPower(p, at, m.stepOf(period))})
 	}
 	r.rand.Shuffle(len(m.all), func(i, j int) { m.all[i], m.all[j] = m.all[j], m.all[i] })
 	slices.SortStableFunc(m.all, func(a, b candidate) int { return cmp.Compare(a.level, b.level) })

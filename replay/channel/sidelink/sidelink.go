@@ -45,7 +45,8 @@ type Channel struct {
 	// These are the readings of other simulators.
 	DataBlocks  *int     `key:"data_blocks" min:"1" max:"106" doc:"put all of a frame's power into so many resource blocks, whatever its size (default: it fills the sub-channels that it needs)"`
 	Disjoint    bool     `key:"disjoint" doc:"start a frame of n sub-channels only at a multiple of n"`
-	RSRP        string   `key:"rsrp" oneof:"subcarrier|total" doc:"whether rsrp_threshold is for the power in one subcarrier or in the whole frame"`
+	RSRP        string   `key:"rsrp" oneof:"sender|total" doc:"whether rsrp_threshold is for the frame that reserves a resource, or for all power sensed on it"`
+	SenseWeak   bool     `key:"sense_weak" doc:"count power below the noise when resources are compared"`
 	ShareOf     string   `key:"share_of" oneof:"all|heard" doc:"whether candidates is a share of all resources, or of those in the slots in which the radio listened"`
 	Leakage     *float64 `key:"leakage" unit:"dB" min:"-100dB" max:"0" doc:"a flat emission into all other sub-channels (default: the standard's mask)"`
 	Sensitivity *float64 `key:"sensitivity" unit:"dBm" min:"-150dBm" max:"0dBm" doc:"weaker frames are lost (default: only the SINR counts)"`
@@ -57,7 +58,7 @@ type Channel struct {
 func Default() Channel {
 	return Channel{Radio: "lte", Bandwidth: 10e6, Spacing: 15e3, SubchannelSize: 10, MCS: 7,
 		T1: time.Millisecond, T2: 100 * time.Millisecond, RSRPThreshold: -110, Candidates: 0.2, MaxUnused: 9, Reevaluation: true,
-		NoiseFigure: 9, Decoding: "curve", Emission: true, InterferenceDepth: 10, RSRP: "subcarrier", ShareOf: "all",
+		NoiseFigure: 9, Decoding: "curve", Emission: true, InterferenceDepth: 10, RSRP: "sender", SenseWeak: true, ShareOf: "all",
 		Settings: propagation.Default()}
 }
 

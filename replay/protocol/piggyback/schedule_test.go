@@ -11,6 +11,7 @@ import (
 
 	"beaconry/internal/simtest"
 	"beaconry/replay"
+	"beaconry/replay/channel/disk"
 	"beaconry/replay/channel/dot11p"
 	"beaconry/replay/mobility"
 	"beaconry/table"
@@ -128,5 +129,16 @@ func TestPhases(t *testing.T) {
 		if _, err := run(content); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", content, err, want)
 		}
+	}
+}
+
+func TestSAESlowsDownAmongManyVehicles(t *testing.T) {
+	for vehicles, interval := range map[int]float64{20: 0.1, 51: 0.2, 170: 0.6} { // 100 ms for each 25 others
+		p := platoon(vehicles, 30*time.Second)
+		p.MeanGap, p.Gaps = 0.5, "fixed"
+		radio := disk.Default()
+		radio.Bitrate = 100e6
+		simtest.Run(t, replay.Setup{Trace: p, Channel: radio, Warmup: 18 * time.Second, Measure: replay.Measure{Bin: 1, Range: new(1.0), Tau: time.Second},
+			Protocol: using("single-hop", func(c *Config) { c.Generation = "sae" })}, 1).Want("forwarding_summary", "beacon_rate_hz", 1/interval, 0.02/interval)
 	}
 }
