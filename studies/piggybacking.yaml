@@ -11,6 +11,7 @@ channels:
   # Two invented channels for which a separate implementation has given figures.
   check_clear: {markov: {by: hop, classes: {1: [0.8, 0.98], 2: [0.5, 0.95], 3: [0.5, 0.9], 4: [0.1, 0.7]}}}
   check_congested: {markov: {by: hop, classes: {1: [0.3, 0.9], 2: [0.03, 0.7]}}}
+  poor: {markov: {by: hop, classes: {1: [0.3], 2: [0.1]}}}
 experiments:
   no_congestion:      # figures 6 to 11 and 18, and the appendix
     trace: queue
@@ -80,3 +81,11 @@ experiments:
     baseline: {strategy: nc-owl}
     replications: 3
     warmup: 20s
+  poor:
+    trace: queue
+    channel: poor
+    protocol: piggyback
+    with: {strategy: [nc-owl, nc-gain], random_partner: true, whole_ages: true}
+    baseline: {strategy: nc-owl}
+    replications: 100
+    warmup: 30s
