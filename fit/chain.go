@@ -85,7 +85,8 @@ func Chain(ctx context.Context, logPath string, o ChainOptions) (*table.Model, [
 		return nil, nil, err
 	}
 	m.Warnings = append(m.Warnings, s.warnings()...)
-	return m, labelled(m.Meta, s.classes, pir, orders.table(m.Order), s.links, held.table(), held.errors()), nil
+	places, err := byPlace(ctx, logPath)
+	return m, labelled(m.Meta, append([]*table.Table{s.classes, pir, orders.table(m.Order), s.links, held.table(), held.errors()}, places...)...), err
 }
 
 // describe returns the description of what is fitted to a log with some options.

@@ -47,7 +47,7 @@ func (p pieces) interval(t trial, i int, tau float64) interval {
 	chance := p.chance(i, tau)
 	within, between := chance/t.measured.Slots+chance/p.all.measured.Slots+math.Pow(p.all.miss(i), 2), p.between(i, chance)
 	// Satterthwaite's degrees of freedom, of which a few recordings give few.
-	freedom := math.Pow(within+between, 2) / (within*within/float64(len(p.stretches)-1) + between*between/float64(max(len(p.recordings)-1, 1)))
+	freedom := square(within+between) / (within*within/float64(len(p.stretches)-1) + between*between/float64(max(len(p.recordings)-1, 1)))
 	half := distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.975) * math.Sqrt(within+between)
 	share := func(angle float64) float64 { return math.Pow(math.Sin(min(max(angle, 0), math.Pi/2)), 2) }
 	_, predicted := t.figure(i)
@@ -61,7 +61,7 @@ func (p pieces) chance(i int, tau float64) float64 {
 	squares, n := 0.0, float64(len(p.stretches))
 	for _, s := range p.stretches {
 		m, q := s.figure(i)
-		squares += math.Pow(s.measured.Slots*(m-q-(share-predicted)), 2)
+		squares += square(s.measured.Slots * (m - q - (share - predicted)))
 	}
 	alike := max(tau, 1) // beacons that make one trial
 	if share > 0 && share < 1 {
@@ -84,3 +84,5 @@ func (p pieces) between(i int, chance float64) float64 {
 	}
 	return max(excess/weights, 0) * (1 + 1/n)
 }
+
+func square(v float64) float64 { return v * v }

@@ -76,17 +76,21 @@ func Radio(ctx context.Context, logPath string, o RadioOptions) (*table.Radio, [
 	if err != nil {
 		return nil, nil, err
 	}
-	counts := drive.Count()
+	counts := drive.Clear().Count()
 	if err := checkCounts(counts); err != nil {
 		return nil, nil, err
 	}
 	estimator, stretches := radio.NewEstimator(counts, o.shape()), log.Stretches()
-	best := estimator.Fit(slices.Repeat([]bool{true}, len(stretches)))
+	whole := slices.Repeat([]bool{true}, len(stretches))
+	best := estimator.Fit(whole)
 	refits, err := best.Refits(ctx, stretches, radioRefits)
 	if err != nil {
 		return nil, nil, err
 	}
 	r := newRadio(describe(log.Meta, &o), counts, best, refits)
+	if drive.HasBuildings {
+		addBuildings(r, drive, whole)
+	}
 	s := newSummary(log, o.Tau)
 	for i, sums := range drive.Predict(r.Propagation, s.tau) {
 		figures := total(sums).Figures()
@@ -98,7 +102,21 @@ func Radio(ctx context.Context, logPath string, o RadioOptions) (*table.Radio, [
 		return nil, nil, err
 	}
 	r.Warnings = slices.Concat(r.Warnings, word(s.ofDistance()), radioWarnings(r, drive, counts, s.classes, o.Speed))
-	return r, labelled(r.Meta, s.classes, estimateTable(r), held.table(), held.errors()), nil
+	places, err := byPlace(ctx, logPath)
+	return r, labelled(r.Meta, append([]*table.Table{s.classes, estimateTable(r), held.table(), held.errors()}, places...)...), err
+}
+
+func addBuildings(r *table.Radio, drive *radio.Drive, whole []bool) {
+	var enough bool
+	if r.Propagation, enough = drive.WithBuildings(r.Propagation, whole); !enough {
+		r.Warnings = append(slices.Clip(r.Warnings), "too few beacons passed through a building to tell its loss, so the usual one stays; drive round more corners")
+		return
+	}
+	for i, p := range r.Refits {
+		r.Refits[i], _ = drive.WithBuildings(p, whole)
+	}
+	r.Assumptions = append(r.Assumptions, fmt.Sprintf("The path loss is that of a clear path. Buildings take %.1f dB for each wall and %.2f dB for each metre inside, "+
+		"so a trace needs its buildings. Only the size of these two is fitted, not their ratio.", r.Propagation.WallLoss, r.Propagation.InsideLoss))
 }
 
 func checkCounts(c *radio.Counts) error {
@@ -120,7 +138,8 @@ func radioPredictor(estimator *radio.Estimator, drive *radio.Drive, tau float64)
 		if fitted == nil {
 			return func(int, int) chain.Figures { return unknown }
 		}
-		predicted := drive.Predict(fitted.Propagation(), tau)
+		p, _ := drive.WithBuildings(fitted.Propagation(), training)
+		predicted := drive.Predict(p, tau)
 		return func(class, stretch int) chain.Figures { return predicted[class][stretch].Figures() }
 	}
 }

@@ -2,7 +2,6 @@ package fit
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 
 	"beaconry/fit/internal/radio"
@@ -70,7 +69,7 @@ func ns3Attributes(p table.Propagation) map[string]string {
 		}
 	}
 	if p.Shadowing > 0 {
-		a["ns3::RandomPropagationLossModel::Variable"] = fmt.Sprintf("ns3::NormalRandomVariable[Mean=0|Variance=%s]", number(round(math.Pow(p.Shadowing, 2))))
+		a["ns3::RandomPropagationLossModel::Variable"] = fmt.Sprintf("ns3::NormalRandomVariable[Mean=0|Variance=%s]", number(round(square(p.Shadowing))))
 	}
 	return a
 }

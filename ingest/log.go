@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -37,7 +38,7 @@ func Logs(ctx context.Context, paths []string, out string, o LogOptions) (*LogRe
 		return nil, fault.Usage("no log is named")
 	}
 	all := slices.Concat(paths, o.TransmitLog)
-	if err := refuseOverwrite(out, slices.Concat(all, o.ReceiverTrack, o.SenderTrack)...); err != nil {
+	if err := refuseOverwrite(out, slices.Concat(all, o.ReceiverTrack, o.SenderTrack, []string{o.Buildings})...); err != nil {
 		return nil, err
 	}
 	j := newLogJob(o)
@@ -52,7 +53,7 @@ func Logs(ctx context.Context, paths []string, out string, o LogOptions) (*LogRe
 			return nil, err
 		}
 	}
-	if err := j.readTracks(ctx, filepath.Dir(out)); err != nil {
+	if err := cmp.Or(j.readTracks(ctx, filepath.Dir(out)), j.readTown(ctx)); err != nil {
 		return nil, err
 	}
 	err := atomicfile.Write(out, func(file io.Writer) error { return j.write(ctx, file) })
@@ -69,6 +70,7 @@ type logJob struct {
 	stored  []storedLog
 	meta    table.Meta
 	report  *LogReport
+	town    *logTown
 
 	numbers  int            // given to contacts so far
 	raw      int            // logs read, transmit logs apart
@@ -228,6 +230,9 @@ func (j *logJob) write(ctx context.Context, file io.Writer) error {
 		if r := j.report; err != nil && ctx.Err() == nil && len(r.Unused) > 0 { // the report is not printed, and the remedy is often among these
 			return fmt.Errorf("%w (taken: %s; unused: %s)", err, r.Columns[0], r.Unused[0])
 		} else if err != nil {
+			return err
+		}
+		if err := j.town.check(j); err != nil {
 			return err
 		}
 		j.reportRaw()

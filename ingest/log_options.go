@@ -27,6 +27,8 @@ type LogOptions struct {
 	TransmitColumns map[string]string `key:"transmit_columns" doc:"the columns of the transmit logs, if they differ from those that columns names"`
 	ReceiverTrack   []string          `key:"receiver_track" path:"glob" doc:"traces or GPS files of the receivers, which give lost beacons their distance"`
 	SenderTrack     []string          `key:"sender_track" path:"glob" doc:"traces or GPS files of the senders, where no transmit log has their positions"`
+	Buildings       string            `key:"buildings" path:"file" doc:"a SUMO .poly.xml or a GeoJSON file, by which each beacon's sight is clear or blocked"`
+	Place           float64           `key:"place" unit:"m" min:"0" doc:"the width of the squares of fit_by_place, the map of measured losses; 0 for none"`
 	ReceiverAt      map[string]string `key:"receiver_at" doc:"the place of a fixed receiver, as 'FILE=LAT LON'; FILE is a pattern or a part of the name"`
 	Own             map[string]string `key:"own" doc:"the sender that is the receiver itself, as FILE=SENDER; FILE is a pattern or a part of the name"`
 	Stream          []string          `key:"stream" doc:"use only these streams"`

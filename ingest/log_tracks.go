@@ -4,12 +4,11 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"math"
 
 	"beaconry/ingest/internal/beacon"
-	"beaconry/ingest/internal/geo"
 	"beaconry/ingest/internal/links"
 	"beaconry/ingest/internal/position"
+	"beaconry/internal/geo"
 	"beaconry/table"
 )
 
@@ -53,7 +52,12 @@ func (j *logJob) readTrack(ctx context.Context, path, tempDir string) (vehicles 
 		epoch = float64(t.detail.Epoch.UnixNano()) / 1e9
 	}
 	if projection, ok := geo.Parse(t.detail.Frame); ok {
-		place = inverse(projection)
+		place = func(x, y float64) beacon.Position {
+			if lon, lat, ok := projection.Unproject(x, y); ok {
+				return beacon.InDegrees(beacon.Place{Lat: lat, Lon: lon})
+			}
+			return beacon.Position{}
+		}
 	}
 	vehicles = map[string]*position.Track{}
 	for id, list := range fixes {
@@ -69,25 +73,4 @@ func (j *logJob) readTrack(ctx context.Context, path, tempDir string) (vehicles 
 	}
 	j.meta.Inputs = append(j.meta.Inputs, t.meta.Inputs[0])
 	return vehicles, nil
-}
-
-// inverse returns the function that undoes a projection, by Newton's method from the last point that it found.
-func inverse(m geo.Mercator) func(x, y float64) beacon.Position {
-	const delta, enough = 1e-5, 1e-3 // degrees and metres
-	p := beacon.Place{Lon: m.Meridian}
-	return func(x, y float64) beacon.Position {
-		for range 20 {
-			px, py := m.Project(p.Lon, p.Lat)
-			if math.Hypot(x-px, y-py) < enough {
-				return beacon.InDegrees(beacon.Place{Lat: p.Lat, Lon: math.Remainder(p.Lon, 360)})
-			}
-			ex, ey := m.Project(p.Lon+delta, p.Lat)
-			nx, ny := m.Project(p.Lon, p.Lat+delta)
-			ex, ey, nx, ny = ex-px, ey-py, nx-px, ny-py
-			scale := delta / (ex*ny - nx*ey)
-			p.Lon, p.Lat = p.Lon+scale*((x-px)*ny-(y-py)*nx), p.Lat+scale*((y-py)*ex-(x-px)*ey)
-		}
-		p = beacon.Place{Lon: m.Meridian}
-		return beacon.Position{}
-	}
 }

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 
+	"beaconry/ingest/internal/outlines"
 	"beaconry/ingest/internal/source"
 	"beaconry/ingest/internal/sumo"
 	"beaconry/ingest/internal/track"
@@ -67,13 +68,14 @@ func refuseOverwrite(out string, inputs ...string) error {
 
 // A loadedTrace has been read to its end, and waits to be emitted.
 type loadedTrace struct {
-	options TraceOptions
-	format  string
-	files   []table.Input // of the trace itself
-	in      *source.Input
-	net     *sumo.Net
-	meta    table.Meta
-	detail  table.TraceDetail
+	options   TraceOptions
+	format    string
+	files     []table.Input // of the trace itself
+	in        *source.Input
+	net       *sumo.Net
+	buildings *outlines.File
+	meta      table.Meta
+	detail    table.TraceDetail
 }
 
 func loadTrace(ctx context.Context, path, tempDir string, o TraceOptions) (*loadedTrace, error) {
@@ -126,6 +128,11 @@ func (t *loadedTrace) readScenario(ctx context.Context) error {
 			return err
 		}
 		in.Network = t.net
+	}
+	if o.Buildings != "" {
+		if err := in.ReadBeside(ctx, o.Buildings, func(f *text.File) (err error) { t.buildings, err = outlines.Read(f); return err }); err != nil {
+			return err
+		}
 	}
 	if len(o.VehicleTypes) > 0 {
 		in.TypeLengths = map[string]float64{}
@@ -191,12 +198,18 @@ func (t *loadedTrace) describe() error {
 
 // emit passes each sample to write, and completes the description.
 func (t *loadedTrace) emit(ctx context.Context, write func(*table.Sample) error) (*TraceReport, error) {
-	in := t.in
-	summary, err := track.Build(ctx, in, t.net, t.options.MaxGap, write)
+	in, seen := t.in, new(streets)
+	summary, err := track.Build(ctx, in, t.net, t.options.MaxGap, func(s *table.Sample) error {
+		seen.note(s)
+		return write(s)
+	})
 	if err != nil {
 		return nil, err
 	}
 	t.detail.Frame, t.detail.Epoch = cmp.Or(summary.Frame, t.detail.Frame), cmp.Or(summary.Epoch, t.detail.Epoch)
+	if err := t.describeTown(seen, &summary); err != nil {
+		return nil, err
+	}
 	t.meta.Warnings = append(t.meta.Warnings, in.Warnings...)
 	report := t.report(summary)
 	if summary.Samples == 0 {

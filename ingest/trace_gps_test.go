@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"beaconry/ingest/internal/geo"
+	"beaconry/internal/geo"
 	"beaconry/internal/testenv"
 )
 

@@ -16,6 +16,7 @@ import (
 type TraceOptions struct {
 	Format       string            `key:"format" doc:"the file's format, such as sumo-xml, sumo-csv, parquet, trj, ns2, bonnmotion, ngsim, vissim, highd, ind, interaction, pneuma, gpx, gps or csv; detected if not given"`
 	Net          string            `key:"net" path:"file" doc:"the SUMO .net.xml, for roads, lanes, directions and junctions"`
+	Buildings    string            `key:"buildings" path:"file" doc:"a SUMO .poly.xml or a GeoJSON file with the buildings that block the radios"`
 	VehicleTypes []string          `key:"vehicle_types" path:"glob" doc:"SUMO's route and additional files, whose vehicle types give the lengths"`
 	Activity     string            `key:"activity" path:"file" doc:"the activity file of an ns-2 script, which says when each node is present"`
 	Columns      map[string]string `key:"columns" doc:"the name or number of the column for time, frame, vehicle, x, y, lon, lat, point, speed, heading, road, lane, length and so on"`
@@ -57,7 +58,7 @@ func (o TraceOptions) Check() error {
 
 // besideFiles lists the further files that are read with a trace.
 func (o TraceOptions) besideFiles() []string {
-	return slices.Concat([]string{o.Net, o.Activity}, o.VehicleTypes, o.Join)
+	return slices.Concat([]string{o.Net, o.Buildings, o.Activity}, o.VehicleTypes, o.Join)
 }
 
 // given returns the options that differ from their defaults, without the names of files.

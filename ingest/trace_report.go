@@ -93,6 +93,9 @@ func (r *TraceReport) String() string {
 	if n := d.Network; n != nil {
 		line(true, "network", "%d edges, %d junctions", len(n.Edges), len(n.Junctions))
 	}
+	if d.Town != nil {
+		line(d.Town.Buildings != nil, "buildings", "%d", len(d.Town.Buildings))
+	}
 	return b.String()
 }
 

@@ -181,7 +181,7 @@ func TestSummaryOfABigSweepIsShort(t *testing.T) {
 	p := newProject(t, experiment("replications: 2, with: {vehicles: [3, 4, 5, 6, 7, 8], rate: [1Hz, 2Hz, 3Hz, 4Hz, 5Hz, 6Hz, 7Hz]}")).run()
 	lines := strings.Split(p.stdout, "\n")
 	equal(t, lines[0], "e: awareness_by_hop (from synthetic data), 32 of 189 rows") // 7 rates, and 2 + 3 + ... + 7 hops
-	equal(t, strings.Fields(lines[1]), []string{"vehicles", "rate_hz", "hop", "mean_age_s", "blackout_fraction", "never_heard_fraction"})
+	equal(t, strings.Fields(lines[1]), []string{"vehicles", "rate_hz", "hop", "mean_age_s", "blackout_fraction", "never_heard_fraction", "few_outages"})
 }
 
 func TestCacheKeepsTheFigures(t *testing.T) {
@@ -209,8 +209,9 @@ experiments: {e: {trace: q, channel: c, protocol: piggyback, replications: 3, wi
 				cell := got.Rows[i][got.Index(column.Name)]
 				x, _ := cell.(float64)
 				y, _ := row[j].(float64)
-				quantile := strings.HasPrefix(column.Name, "age_p") // from rounded histograms; its bounds may lie in a gap between ages
-				if cell != row[j] && (!quantile || strings.HasSuffix(column.Name, "_s") && math.Abs(x-y) > 1e-4) {
+				quantile := strings.HasPrefix(column.Name, "age_p")                      // from rounded histograms; its bounds may lie in a gap between ages
+				bound := strings.HasSuffix(column.Name, "_hi") && math.Abs(x-y) < 1e-6*y // that of a rare outage uses them too
+				if cell != row[j] && !bound && (!quantile || strings.HasSuffix(column.Name, "_s") && math.Abs(x-y) > 1e-4) {
 					t.Fatalf("%s, row %d: %s is %v, and %v without the cache", want.Meta.Name, i, column.Name, cell, row[j])
 				}
 			}

@@ -8,13 +8,15 @@ import (
 	"beaconry/replay/metric/delivery"
 	"beaconry/replay/metric/emergency"
 	"beaconry/replay/metric/fcw"
+	"beaconry/replay/metric/junction"
 	"beaconry/replay/metric/load"
 	"beaconry/replay/metric/outage"
+	"beaconry/replay/metric/playback"
 )
 
 // DefaultMetrics returns the metrics of a Setup that names none.
 func DefaultMetrics() []metric.Metric {
-	return []metric.Metric{age.Metric{}, delivery.Metric{}, fcw.Metric{}, outage.Metric{}, emergency.Metric{}, load.Metric{}}
+	return []metric.Metric{age.Metric{}, delivery.Metric{}, fcw.Metric{}, outage.Metric{}, emergency.Metric{}, junction.Metric{}, playback.Metric{}, load.Metric{}}
 }
 
 // DefaultMeasure returns the settings that apply when none is given.

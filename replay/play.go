@@ -33,6 +33,9 @@ func newWorld(s Setup, seed Seed, mobility Mobility) (w *World, err error) {
 	if w.newAgent, err = s.Protocol.Start(w); err != nil {
 		return nil, err
 	}
+	if town := w.scene.Town; town != nil && town.Junctions && town.Buildings == nil {
+		w.Warn("the trace has junctions and no buildings, so frames pass through the blocks as over an open field; give the trace its buildings")
+	}
 	if s.Tap != nil {
 		s.Tap.Start(w)
 	}
@@ -57,6 +60,7 @@ func (w *World) check() error {
 // play runs the clock. At one instant the vehicles move first, and then the
 // events fire in the order in which they were scheduled.
 func (w *World) play(ctx context.Context) error {
+	w.placeUnits()
 	w.readLeg()
 	for steps := 0; w.err == nil; steps++ {
 		if steps%1024 == 0 && ctx.Err() != nil {

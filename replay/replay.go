@@ -27,6 +27,7 @@ type Setup struct {
 	Tap      Tap           // optional, and for one replication only
 
 	Metrics []metric.Metric // nil means DefaultMetrics
+	Units   []Unit
 }
 
 // A Result is what one replication counted.

@@ -2,8 +2,16 @@ package replay
 
 import "iter"
 
-// Nodes yields the vehicles on the road, equipped or not.
-func (w *World) Nodes() iter.Seq[Node] { return w.space.Nodes() }
+// Nodes yields the vehicles on the road, equipped or not, but no roadside unit.
+func (w *World) Nodes() iter.Seq[Node] {
+	return func(yield func(Node) bool) {
+		for n := range w.space.Nodes() {
+			if !w.IsUnit(n) && !yield(n) {
+				return
+			}
+		}
+	}
+}
 
 // NodeOf finds a vehicle by its serial number, if it is on the road.
 func (w *World) NodeOf(serial int) (Node, bool) { return w.space.NodeOf(serial) }
@@ -26,7 +34,7 @@ func (w *World) Position(n Node) (x, y float64) { return w.space.Position(n) }
 // State returns a vehicle's present state, interpolated between two samples.
 func (w *World) State(n Node) State { return w.space.State(n) }
 
-// Near appends the vehicles within a distance of a place to nodes.
+// Near appends the vehicles and roadside units within a distance of a place to nodes.
 func (w *World) Near(nodes []Node, x, y, metres float64) []Node {
 	return w.space.Near(nodes, x, y, metres)
 }

@@ -38,7 +38,7 @@ func (w *World) allSamples(yield func(*table.Sample) bool) {
 		w.Fail(err)
 		return
 	}
-	defer mobility.Close()
+	defer func() { w.Fail(mobility.Close()) }()
 	var leg Leg
 	for err = mobility.Next(&leg); err == nil; err = mobility.Next(&leg) {
 		if !yield(&leg.From) || leg.Last && !yield(&leg.To) {
@@ -89,7 +89,7 @@ func (w *World) enter(n Node) {
 		first = w.Serial(n)
 		w.firstSerial[w.ID(n)] = first
 	}
-	if Uniform(w.seed.Key("equipment", first)) < w.traffic.Equipment {
+	if w.IsUnit(n) || Uniform(w.seed.Key("equipment", first)) < w.traffic.Equipment {
 		w.Equip(n)
 	}
 }

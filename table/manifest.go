@@ -42,6 +42,14 @@ type ManifestPart struct {
 	Parameters map[string]string `json:"parameters,omitempty"`
 	Synthetic  bool              `json:"synthetic,omitempty"`
 	Files      []string          `json:"files,omitempty"` // the stored trace, log and model
+	Units      []ManifestUnit    `json:"units,omitempty"`
+}
+
+// A ManifestUnit is a roadside unit of a trace.
+type ManifestUnit struct {
+	Name string  `json:"name"`
+	X    float64 `json:"x_m"`
+	Y    float64 `json:"y_m"`
 }
 
 // A ManifestExperiment is an experiment with the runs that have rows in the tables.

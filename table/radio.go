@@ -44,6 +44,9 @@ type Propagation struct {
 	NakagamiM         float64 `json:"nakagami_m,omitempty"` // 0 for no fading
 	// ResidualLoss is the share of frames that are lost however strong their signal is.
 	ResidualLoss float64 `json:"residual_loss,omitempty"`
+	// WallLoss and InsideLoss are for each wall and each metre inside a building. They are 0 if the drive did not tell them.
+	WallLoss   float64 `json:"wall_loss_db,omitempty"`
+	InsideLoss float64 `json:"inside_loss_db_per_m,omitempty"`
 }
 
 // Loss returns the path loss in dB over some metres. Below 1 m it is as at 1 m.
@@ -76,6 +79,8 @@ func (p Propagation) check() error {
 		{"shadowing_db", p.Shadowing, 0, 20, true},
 		{"shadowing_distance_m", p.ShadowingDistance, 0.1, 1e5, p.Shadowing != 0},
 		{"nakagami_m", p.NakagamiM, 0.5, 1000, p.NakagamiM != 0},
+		{"wall_loss_db", p.WallLoss, 0, 100, true},
+		{"inside_loss_db_per_m", p.InsideLoss, 0, 10, true},
 		{"residual_loss", p.ResidualLoss, 0, 0.99, true},
 	} {
 		if c.given && !(c.value >= c.least && c.value <= c.most) {

@@ -35,6 +35,7 @@ type TraceDetail struct {
 	Rows  int64     `json:"rows"`
 
 	Network *Network `json:"network,omitempty"`
+	Town    *Town    `json:"town,omitempty"`
 }
 
 // The columns of a stored trace.

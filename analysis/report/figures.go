@@ -14,9 +14,11 @@ import (
 type figure struct {
 	Caption string
 	File    string // without its extension; empty if it is not saved
+	GeoJSON []byte // of a map, if its place on Earth is known
 
 	owner, name string
 	chart       chart.Chart
+	area        *chart.Map // in place of the chart
 	svg, pdf    []byte
 }
 

@@ -13,7 +13,7 @@ import (
 )
 
 // fitTables are the tables of a fit that the report reads.
-var fitTables = []string{"fit_summary", "fit_pir", "fit_orders", "fit_heldout", "fit_errors", "fit_radio"}
+var fitTables = []string{"fit_summary", "fit_pir", "fit_orders", "fit_heldout", "fit_errors", "fit_radio", measuredLayer.table}
 
 var fitMeasures = []measure{delivery, meanAge, blackout}
 
@@ -46,7 +46,7 @@ func (p *page) addFits(tables []*table.Table, synthetic func(channel string) boo
 		s := &section{Name: cmp.Or(title(f.channel, f.variant), "The model"), About: "fit against the log", Synthetic: synthetic(f.channel),
 			Findings: []finding{f.finding()}, Tables: slices.Concat(f.heldOutTable(), []*grid{f.table()})}
 		if i < mostPlotted {
-			s.add(title(f.channel, f.variant), slices.Concat(f.heldOutFigure(), f.distanceFigure(), f.summaryFigure(), f.pirFigure(), f.orderFigure()))
+			s.add(title(f.channel, f.variant), slices.Concat(f.heldOutFigure(), f.distanceFigure(), f.placeFigure(), f.summaryFigure(), f.pirFigure(), f.orderFigure()))
 		}
 		p.Sections = append(p.Sections, s)
 	}

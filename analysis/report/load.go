@@ -56,7 +56,24 @@ func (r *results) loadCurves(ctx context.Context) error {
 			}
 		}
 	}
-	return r.load(ctx, snapshotTable, snapshotColumns, keep)
+	return errors.Join(r.load(ctx, snapshotTable, snapshotColumns, keep), r.loadPlaces(ctx))
+}
+
+// loadPlaces reads the tables of the maps and the playbacks.
+func (r *results) loadPlaces(ctx context.Context) error {
+	drawn := map[*run]bool{}
+	for _, e := range r.experiments[:min(len(r.experiments), mostPlotted)] {
+		for _, one := range e.runs[:min(len(e.runs), mostMaps)] {
+			drawn[one] = true
+		}
+	}
+	keep := func(one *run, _ row) bool { return drawn[one] }
+	for _, l := range layers {
+		if err := r.load(ctx, l.table, []string{"x_m", "y_m", "leader", l.column, meanAge.column, "timely_fraction", "pair_time_s"}, keep); err != nil {
+			return err
+		}
+	}
+	return r.load(ctx, playbackTable, playbackColumns, keep)
 }
 
 func (r *results) has(name string) bool { return slices.Contains(r.manifest.Tables, name) }

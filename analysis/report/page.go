@@ -46,6 +46,7 @@ type section struct {
 	Findings    []finding
 	Figures     []*figure
 	Tables      []*grid
+	Playbacks   []*playback
 }
 
 type setting struct{ Role, Name, Parameters string }
@@ -111,7 +112,14 @@ func (r *results) page(ctx context.Context) (*page, error) {
 		return nil, err
 	}
 	for i, e := range r.experiments[:min(len(r.experiments), mostSections)] {
-		p.Sections = append(p.Sections, e.section(i < mostPlotted))
+		s := e.section(i < mostPlotted)
+		drawn, err := r.maps(e)
+		if s.add(e.Name, drawn); err == nil {
+			s.Playbacks, err = r.playbacks(e)
+		}
+		if p.Sections = append(p.Sections, s); err != nil {
+			return nil, err
+		}
 	}
 	p.omit(len(r.experiments), "experiments")
 	var tables []*table.Table

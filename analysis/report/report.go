@@ -39,12 +39,23 @@ func (p *page) save(ctx context.Context, path, folder string) error {
 	names := fileNames{}
 	for _, f := range figures {
 		f.File = folder + "/" + names.take(f.owner, f.name)
-		for extension, data := range map[string][]byte{".svg": f.svg, ".pdf": f.pdf} {
+		for extension, data := range map[string][]byte{".svg": f.svg, ".pdf": f.pdf, ".geojson": f.GeoJSON} {
+			if data == nil {
+				continue
+			}
 			err := atomicfile.Write(filepath.Join(filepath.Dir(path), f.File+extension), func(w io.Writer) error {
 				_, err := w.Write(data)
 				return err
 			})
 			if err != nil {
+				return err
+			}
+		}
+	}
+	for _, s := range p.Sections {
+		for _, play := range s.Playbacks {
+			play.File = folder + "/" + names.take(play.owner, "playback") + ".html"
+			if err := atomicfile.Write(filepath.Join(filepath.Dir(path), play.File), play.write); err != nil {
 				return err
 			}
 		}
@@ -71,7 +82,12 @@ func render(ctx context.Context, figures []*figure) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			if f.svg, f.pdf, err = f.chart.Render(); err != nil {
+			draw := f.chart.Render
+			if f.area != nil {
+				f.area.Note = f.chart.Note
+				draw = f.area.Render
+			}
+			if f.svg, f.pdf, err = draw(); err != nil {
 				return fmt.Errorf("figure %s of %s: %w", f.name, f.owner, err)
 			}
 			return nil

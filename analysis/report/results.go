@@ -14,7 +14,8 @@ type results struct {
 	manifest    *table.Manifest
 	experiments []*experiment
 	byName      map[string]*experiment
-	swept       map[string]bool // the columns that any experiment sweeps
+	swept       map[string]bool  // the columns that any experiment sweeps
+	towns       map[string]*town // by trace
 }
 
 type experiment struct {
@@ -26,12 +27,13 @@ type experiment struct {
 }
 
 type run struct {
+	trace  string
 	values map[string]any // of the swept columns; every number is a float64
 	rows   map[string][]row
 }
 
 // posesQuestion lists the protocols' parameters that describe the scenario, not the protocol.
-var posesQuestion = []string{"trace", "channel", "equipment", "zone", "zone_length_m",
+var posesQuestion = []string{"trace", "channel", "equipment", "gps_error_m", "zone", "zone_length_m",
 	"origin", "origin_x_m", "origin_y_m", "target", "target_x_m", "target_y_m", "jam_speed_mps", "free_speed_mps"}
 
 func newResults(dir string, m *table.Manifest) *results {
@@ -44,7 +46,7 @@ func newResults(dir string, m *table.Manifest) *results {
 			isCondition[column] = true
 		}
 	}
-	r := &results{dir: dir, manifest: m, byName: map[string]*experiment{}, swept: map[string]bool{}}
+	r := &results{dir: dir, manifest: m, byName: map[string]*experiment{}, swept: map[string]bool{}, towns: map[string]*town{}}
 	for _, listed := range m.Experiments {
 		e := &experiment{ManifestExperiment: listed, byKey: map[string]*run{}}
 		for _, column := range e.Swept {
@@ -55,7 +57,7 @@ func newResults(dir string, m *table.Manifest) *results {
 			}
 		}
 		for _, listed := range e.Runs {
-			one := &run{values: listed.Values, rows: map[string][]row{}}
+			one := &run{trace: listed.Trace, values: listed.Values, rows: map[string][]row{}}
 			e.runs, e.byKey[one.key(e.Swept)] = append(e.runs, one), one
 		}
 		r.experiments, r.byName[e.Name] = append(r.experiments, e), e

@@ -1,6 +1,7 @@
 package metric
 
 import (
+	"math"
 	"time"
 
 	"beaconry/internal/param"
@@ -20,6 +21,11 @@ type Measure struct {
 	EmergencyStop  bool          `key:"emergency_stop" doc:"write emergency_stop: the collisions behind a vehicle that brakes as hard as it can"`
 	ReactionSpread time.Duration `key:"reaction_spread" min:"0" max:"10s" doc:"the standard deviation of reaction between drivers, in the emergency stop"`
 	BrakingSpread  float64       `key:"braking_spread" unit:"m/s2" min:"0" max:"10m/s2" doc:"the standard deviation of braking between vehicles, in the emergency stop"`
+
+	Place     float64       `key:"place" unit:"m" min:"0" doc:"write awareness_by_place and fcw_by_place, in squares of this width, and draw maps"`
+	Interval  time.Duration `key:"interval" min:"0" doc:"write awareness_by_time, in steps of this length"`
+	Junctions bool          `key:"junctions" doc:"write junction_warning: whether vehicles on crossing paths know of each other in time"`
+	Playback  time.Duration `key:"playback" min:"0" doc:"write playback_events and a page that plays this much of the first replication"`
 }
 
 const (
@@ -31,6 +37,12 @@ const (
 func (m *Measure) Check() error {
 	if len(m.X) != 0 && (len(m.X) != 2 || m.X[0] >= m.X[1]) {
 		return param.Errorf("x", "give two values in rising order, such as [500m, 1500m]")
+	}
+	if m.Place > 0 && m.Place < 1 {
+		return param.Errorf("place", "give 1m or more, or 0 for no map")
+	}
+	if m.Interval > 0 && m.Interval < time.Millisecond {
+		return param.Errorf("interval", "give 1ms or more, or 0 for no table by time")
 	}
 	if scope := m.Scope(Scene{}); !(m.Bin > 0) || scope/m.Bin > maxBins {
 		return param.Errorf("bin", "%g m out to %g m makes more than %d bins; widen it, or shorten the range", m.Bin, scope, maxBins)
@@ -47,6 +59,16 @@ func (m *Measure) Scope(s Scene) float64 {
 		return float64(int(s.Platoon/m.Bin)+2) * m.Bin
 	}
 	return defaultRange
+}
+
+// Square returns the column and the row of the square in which a place lies.
+func (m *Measure) Square(x, y float64) [2]int32 {
+	return [2]int32{int32(math.Floor(x / m.Place)), int32(math.Floor(y / m.Place))}
+}
+
+// Centre returns x and y of a Square, as keys of a table.
+func (m *Measure) Centre(square [2]int32) []any {
+	return []any{(float64(square[0]) + 0.5) * m.Place, (float64(square[1]) + 0.5) * m.Place}
 }
 
 // Covers reports whether a sender at x counts.

@@ -20,7 +20,7 @@ type Metric interface {
 // A Meter holds the functions that the engine calls in one replication. Any may be nil, and then
 // costs nothing. They are called during the warmup too. No argument may be kept or changed.
 type Meter struct {
-	// Enter and Leave announce every vehicle, and Equip each that gets a radio.
+	// Enter and Leave announce every vehicle and roadside unit, and Equip each that gets a radio.
 	Enter, Equip, Leave func(n space.Node)
 	// Sent is called when a protocol hands a frame over.
 	Sent func(f *Frame)
@@ -54,6 +54,7 @@ type Truth interface {
 	Near(nodes []space.Node, x, y, metres float64) []space.Node
 	Present(n space.Node) bool
 	Equipped(n space.Node) bool
+	IsUnit(n space.Node) bool
 	Serial(n space.Node) int
 	ID(n space.Node) string
 	Position(n space.Node) (x, y float64)
@@ -75,6 +76,15 @@ type Scene struct {
 	// Serial numbers count from 0 at its head.
 	Platoon float64
 	Network *table.Network // nil if there is no map
+	Town    *table.Town    // nil if nothing is known of it
+}
+
+// Buildings returns those of the Town.
+func (s Scene) Buildings() []table.Building {
+	if s.Town == nil {
+		return nil
+	}
+	return s.Town.Buildings
 }
 
 // Traffic describes what a protocol sends.

@@ -15,6 +15,7 @@ import (
 type Samples struct {
 	Rows    []table.Sample
 	Network *table.Network // optional
+	Town    *table.Town    // optional
 }
 
 // Open starts at the first sample.
@@ -22,7 +23,7 @@ func (s Samples) Open(replay.Seed) (replay.Mobility, error) {
 	if len(s.Rows) == 0 {
 		return nil, errors.New("the trace has no samples")
 	}
-	detail := table.TraceDetail{Start: s.Rows[0].Time, End: s.Rows[len(s.Rows)-1].Time, Network: s.Network}
+	detail := table.TraceDetail{Start: s.Rows[0].Time, End: s.Rows[len(s.Rows)-1].Time, Network: s.Network, Town: s.Town}
 	detail.MaxStep = detail.End - detail.Start
 	return orient(func() (*legs, error) { return newLegs(&sampleSlice{s.Rows}, detail, "the trace"), nil })
 }
@@ -71,7 +72,7 @@ func newLegs(source sampleSource, detail table.TraceDetail, name string) *legs {
 }
 
 func (l *legs) Scene() replay.Scene {
-	return replay.Scene{Start: l.detail.Start, End: l.detail.End, Network: l.detail.Network}
+	return replay.Scene{Start: l.detail.Start, End: l.detail.End, Network: l.detail.Network, Town: l.detail.Town}
 }
 
 func (l *legs) at(number int) *pending { return &l.ring[number&(len(l.ring)-1)] }

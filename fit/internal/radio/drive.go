@@ -11,6 +11,8 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
+	"strconv"
 	"time"
 
 	"beaconry/internal/sequence"
@@ -19,12 +21,13 @@ import (
 
 // A beacon is one that was sent, received or not.
 type beacon struct {
-	distance float32 // m
-	moved    float32 // by both ends in sum, since the beacon before; m
-	rssi     float32 // dBm; 0 if unknown
-	stretch  int32
-	class    int16 // -1 for none, as in a silence that was cut away
-	received bool
+	distance    float32 // m
+	moved       float32 // by both ends in sum, since the beacon before; m
+	rssi        float32 // dBm; 0 if unknown
+	obstruction float32 // dB, by the usual losses of buildings
+	stretch     int32
+	class       int16 // -1 for none, as in a silence that was cut away
+	received    bool
 }
 
 // A Drive is the beacons of a log that have a distance.
@@ -35,6 +38,8 @@ type Drive struct {
 
 	// Paced reports that some link moved but the log does not say how fast, so that a speed was assumed.
 	Paced bool
+	// HasBuildings reports that the log says what stood in each beacon's way.
+	HasBuildings bool
 	// Unplaced counts the beacons of cut silences that are left out, since their distance is a guess.
 	Unplaced int
 }
@@ -52,6 +57,8 @@ func Read(ctx context.Context, logPath string, log *sequence.Log, speed float64)
 	}
 	defer func() { err = errors.Join(err, stored.Close()) }()
 	r := reader{Drive: &Drive{stretches: len(log.Stretches()), classes: len(log.Classes)}, log: log, speed: speed}
+	r.obstruction = slices.Index(stored.Labels, table.ObstructionLabel)
+	r.HasBuildings = r.obstruction >= 0
 	err = stored.Each(func(b *table.Burst) error {
 		r.add(b)
 		return ctx.Err()
@@ -75,11 +82,12 @@ func (r row) beacons() int { return r.received + r.lost }
 // A reader takes the rows of one link at a time.
 type reader struct {
 	*Drive
-	log   *sequence.Log
-	speed float64
-	link  table.Contact
-	rows  []row
-	open  []beacon
+	log         *sequence.Log
+	speed       float64
+	obstruction int // the place of that label
+	link        table.Contact
+	rows        []row
+	open        []beacon
 }
 
 func (r *reader) add(b *table.Burst) {
@@ -88,6 +96,12 @@ func (r *reader) add(b *table.Burst) {
 		r.link = b.Contact
 	}
 	next := row{beacon{distance: float32(b.Distance), rssi: float32(b.RSSI), class: -1}, b.Time, b.Travelled, b.Number, b.Received, b.Lost + b.Cut, b.Cut > 0}
+	if r.HasBuildings {
+		loss, err := strconv.ParseFloat(b.Labels[r.obstruction], 32)
+		if next.obstruction = float32(loss); err != nil {
+			next.distance = float32(math.NaN())
+		}
+	}
 	if !next.cut {
 		next.class = int16(r.log.ClassOf(b))
 	}

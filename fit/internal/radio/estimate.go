@@ -150,7 +150,7 @@ func (p *problem) clearlyBetter(richer, simpler point) bool {
 func (f *Fit) Refits(ctx context.Context, stretches []int, count int) ([]*Fit, error) {
 	refits := make([]*Fit, count)
 	for k := range refits {
-		p, random := f.problem.likelihood.problem(sequence.Weights(stretches, k), f.problem.overcount), rand.New(rand.NewPCG(uint64(k), 2))
+		p, random := f.problem.problem(sequence.Weights(stretches, k), f.problem.overcount), rand.New(rand.NewPCG(uint64(k), 2))
 		for i := range p.centre {
 			p.centre[i] += parameters[i].spread * random.NormFloat64()
 		}

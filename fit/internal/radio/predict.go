@@ -1,10 +1,12 @@
 package radio
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 
 	"beaconry/internal/chain"
+	"beaconry/internal/walls"
 	"beaconry/table"
 )
 
@@ -29,13 +31,14 @@ func (d *Drive) Predict(p table.Propagation, tau float64) [][]chain.Sums {
 		beacons += len(series)
 	}
 	sums, links := d.newSums(), make([]listener, min(max(effort/beacons, 1), mostDrives))
+	walled := cmp.Or(p.WallLoss/walls.WallLoss, 1)
 	fading, random := newGains().of(p.NakagamiM, 0), rand.New(rand.NewPCG(1, 3))
 	for _, series := range d.series {
 		for k := range links {
 			links[k] = listener{shadowing: p.Shadowing * random.NormFloat64()}
 		}
 		for _, b := range series {
-			into, needed, kept := sums.of(b), -marginOf(p, float64(b.distance)), 0.0
+			into, needed, kept := sums.of(b), walled*float64(b.obstruction)-marginOf(p, float64(b.distance)), 0.0
 			if p.Shadowing > 0 {
 				kept = math.Exp(-float64(b.moved) / p.ShadowingDistance)
 			}

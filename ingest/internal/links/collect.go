@@ -26,6 +26,7 @@ type Options struct {
 	Streams        []string // nil for all
 	AssumePeriodic bool
 	OnlyLosses     bool // drops the RSSI and the distance travelled
+	Located        []Located
 }
 
 const (

@@ -15,7 +15,8 @@ type emitter struct {
 	link    *link
 	period  float64 // s; the mean interval if the link is not periodic
 	series  *losses.Series
-	columns []int // for each stored label, its code in this link, or -1
+	columns []int    // for each stored label, its code in this link, or -1
+	located []string // the Located labels of the beacon at hand
 	write   func(*table.Burst) error
 
 	given, others    [2]*position.Track // of each end: the user's, and that from other links; nil if there is none
@@ -80,8 +81,8 @@ func (e *emitter) addRow(row int) {
 	if missed && math.IsNaN(distance) && b.Received+b.Lost > 0 {
 		distance = b.Distance
 	}
-	if b.Received+b.Lost == 0 || !missed && (b.Lost > 0 || b.Irregular) || !sameNumber(distance, b.Distance) || !e.sameCodes(row, missed) {
-		slot := int(e.series.Slots[row])
+	slot := int(e.series.Slots[row])
+	if e.movesOn(slot) || b.Received+b.Lost == 0 || !missed && (b.Lost > 0 || b.Irregular) || !sameNumber(distance, b.Distance) || !e.sameCodes(row, missed) {
 		e.begin(row, slot, e.stampOf(row), distance, false)
 		b.RSSI = float64(int16(e.code(codeRSSI, row))) / 100
 	}
@@ -100,7 +101,7 @@ func (e *emitter) addLosses(s silence, from, to int, cut bool) {
 			classRow = -1
 		}
 	}
-	if e.DistanceStep == 0 || e.series.Distances == nil && e.route == nil {
+	if e.DistanceStep == 0 && e.Located == nil || e.series.Distances == nil && e.route == nil {
 		stride = to - from
 	}
 	for slot := from; slot < to; slot += stride {
@@ -108,7 +109,7 @@ func (e *emitter) addLosses(s silence, from, to int, cut bool) {
 		if e.DistanceStep > 0 {
 			distance = e.rounded(e.distanceIn(s, slot+n/2))
 		}
-		if cut && b.Cut == 0 || !cut && b.Received+b.Lost == 0 || !sameNumber(distance, b.Distance) {
+		if e.movesOn(slot+n/2) || cut && b.Cut == 0 || !cut && b.Received+b.Lost == 0 || !sameNumber(distance, b.Distance) {
 			e.begin(classRow, slot, e.stampIn(s, slot), distance, cut)
 		}
 		if cut {
@@ -144,6 +145,7 @@ func (e *emitter) begin(row, slot int, stamp time.Duration, distance float64, cu
 	if e.route != nil && !e.OnlyLosses {
 		b.Travelled = math.Round((e.moved+e.route.travelled(e.clock(slot)))*100) / 100
 	}
+	copy(b.Labels[len(e.columns):], e.located)
 	for i, code := range e.columns {
 		if b.Labels[i] = ""; code >= 0 && row >= 0 {
 			b.Labels[i] = e.link.recording.labels[code-codeLabels].values[e.code(code, row)]

@@ -54,6 +54,12 @@ func (s *Set) Labels() (names []string) {
 			names = append(names, l.name)
 		}
 	}
+	for _, name := range s.locatedLabels() {
+		if i := slices.Index(names, name); i >= 0 {
+			names[i] += "_logged"
+		}
+		names = append(names, name)
+	}
 	return names
 }
 
@@ -162,14 +168,15 @@ func (s *Set) emitter(l *link, write func(*table.Burst) error) *emitter {
 			e.columns = append(e.columns, -1)
 		}
 	}
-	e.burst = table.Burst{Contact: l.Contact, Labels: make([]string, len(e.columns)), Irregular: l.timing.Irregular, Number: s.numbers}
+	e.located = make([]string, len(s.locatedLabels()))
+	e.burst = table.Burst{Contact: l.Contact, Labels: make([]string, len(e.columns)+len(e.located)), Irregular: l.timing.Irregular, Number: s.numbers}
 	return e
 }
 
 func (e *emitter) unpack() (tidied losses.Repairs) {
 	l := e.link
 	// The distances also decide, together with positions or a transmit log, which silences are losses.
-	wanted := selection{make([]bool, len(l.codes)), e.DistanceStep > 0 || l.source != nil || e.mayLocate(), true}
+	wanted := selection{make([]bool, len(l.codes)), e.DistanceStep > 0 || e.Located != nil || l.source != nil || e.mayLocate(), true}
 	for code := range wanted.codes {
 		wanted.codes[code] = code < codeLabels || slices.Contains(e.columns, code)
 	}

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"beaconry/ingest/internal/geo"
 	"beaconry/ingest/internal/source"
+	"beaconry/internal/geo"
 )
 
 // A motion is where a node is while the events are played.

@@ -13,8 +13,8 @@ import (
 	"strconv"
 	"time"
 
-	"beaconry/ingest/internal/geo"
 	"beaconry/ingest/internal/source"
+	"beaconry/internal/geo"
 	"beaconry/internal/text"
 )
 

@@ -3,7 +3,7 @@ package sumo
 import (
 	"math"
 
-	"beaconry/ingest/internal/geo"
+	"beaconry/internal/geo"
 	"beaconry/table"
 )
 

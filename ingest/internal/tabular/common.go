@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"beaconry/ingest/internal/columns"
-	"beaconry/ingest/internal/geo"
 	"beaconry/ingest/internal/source"
 	"beaconry/ingest/internal/sumo"
+	"beaconry/internal/geo"
 	"beaconry/internal/text"
 )
 

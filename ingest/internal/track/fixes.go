@@ -8,8 +8,8 @@ import (
 	"sort"
 	"time"
 
-	"beaconry/ingest/internal/geo"
 	"beaconry/ingest/internal/source"
+	"beaconry/internal/geo"
 )
 
 // strayReason is why a row is dropped that a receiver's glitch put far off its course.

@@ -6,9 +6,9 @@ import (
 	"math"
 	"time"
 
-	"beaconry/ingest/internal/geo"
 	"beaconry/ingest/internal/source"
 	"beaconry/ingest/internal/sumo"
+	"beaconry/internal/geo"
 )
 
 // settleFrame brings the view into metres, those of the network if there is one,

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"time"
 
-	"beaconry/ingest/internal/geo"
 	"beaconry/ingest/internal/source"
+	"beaconry/internal/geo"
 )
 
 // surveyLegs is how many legs suffice when all vehicles share one step.

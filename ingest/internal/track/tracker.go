@@ -5,8 +5,8 @@ import (
 	"strings"
 	"time"
 
-	"beaconry/ingest/internal/geo"
 	"beaconry/ingest/internal/source"
+	"beaconry/internal/geo"
 	"beaconry/table"
 )
 

@@ -12,8 +12,8 @@ import (
 	"math/bits"
 	"time"
 
-	"beaconry/ingest/internal/geo"
 	"beaconry/ingest/internal/source"
+	"beaconry/internal/geo"
 )
 
 const day = 24 * time.Hour

@@ -22,6 +22,9 @@ func (c *Campaign) manifest(sources []*source, runs []*run) *table.Manifest {
 		m.add(s.meta)
 		part := table.ManifestPart{Name: s.Name, Kind: s.Kind, Values: values(s.Labels()),
 			Parameters: c.plan.Files.Parameters(s.Config), Synthetic: s.meta.Synthetic, Files: s.files}
+		for _, u := range s.Units {
+			part.Units = append(part.Units, table.ManifestUnit(u))
+		}
 		if s.role == "trace" {
 			manifest.Traces = append(manifest.Traces, part)
 		} else {

@@ -164,5 +164,5 @@ func (r *run) setup(ctx context.Context) (replay.Setup, error) {
 		return replay.Setup{}, fmt.Errorf("channel %s: %w", r.Channel.Name, err)
 	}
 	return replay.Setup{Trace: trace.(replay.Trace), Channel: channel.(replay.Channel), Protocol: r.Protocol.Config.(replay.Protocol),
-		Warmup: r.Experiment.Warmup, Measure: r.Experiment.Measure, Metrics: r.Experiment.AllMetrics()}, nil
+		Warmup: r.Experiment.Warmup, Measure: r.Experiment.Measure, Metrics: r.Experiment.AllMetrics(), Units: r.Trace.Units}, nil
 }

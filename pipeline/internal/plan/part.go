@@ -12,6 +12,7 @@ import (
 	"beaconry/internal/param"
 	"beaconry/pipeline/internal/digest"
 	"beaconry/pipeline/internal/node"
+	"beaconry/replay"
 	"beaconry/table"
 )
 
@@ -24,6 +25,7 @@ type Part struct {
 	Warnings   []string   // what the settings have to say of themselves
 	Inputs     []table.Input
 	Duration   time.Duration // of a generated trace
+	Units      []replay.Unit // of a trace
 
 	labels  []*analysis.Label
 	defined *Part
@@ -163,7 +165,14 @@ func shortNames(paths []*node.Node) []string {
 func (m *maker) part(r role, d *definition, keys *node.Node) (*Part, []leaf, error) {
 	config := d.kind.New()
 	fields := param.Fields(config)
-	keys, err := m.Files.resolve(m.ctx, keys, fields)
+	var units []replay.Unit
+	var err error
+	if r == traceRole {
+		keys, units, err = roadsideUnits(keys)
+	}
+	if err == nil {
+		keys, err = m.Files.resolve(m.ctx, keys, fields)
+	}
 	if err == nil {
 		err = keys.DecodeFields(d.kind.Name, config, fields)
 	}
@@ -172,8 +181,8 @@ func (m *maker) part(r role, d *definition, keys *node.Node) (*Part, []leaf, err
 	}
 	resetIgnored(config, fields, d.kind)
 	all := leaves(config, fields)
-	p := &Part{Name: d.name, Kind: d.kind.Name, Place: keys.Place, Config: config, defined: d.part}
-	p.Key = digest.Of(p.Kind, m.Files.key(all).String())
+	p := &Part{Name: d.name, Kind: d.kind.Name, Place: keys.Place, Config: config, defined: d.part, Units: units}
+	p.Key = digest.Of(p.Kind, m.Files.key(all).String(), fmt.Sprintf("%#v", units))
 	for _, l := range all {
 		if r == traceRole && l.Key == "duration" {
 			p.Duration, _ = l.Value.Interface().(time.Duration)

@@ -106,6 +106,9 @@ func entry(r role) schema {
 				under = anyOf(r.ref(k), r.ref(k, f.Key), listOf(r.ref(k, f.Key)))
 			}
 		}
+		if r.name == "trace" {
+			properties[plan.UnitsKey] = schema{"description": "roadside units, each with its x and y; and the units of a recorded trace's columns", "type": "object"}
+		}
 		properties[k.Name], under["description"] = under, k.Doc
 		choices = append(choices, schema{"type": "object", "properties": properties, "required": []string{k.Name}, "additionalProperties": false})
 	}

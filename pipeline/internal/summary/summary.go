@@ -36,6 +36,7 @@ var (
 		{"awareness_by_hop", []string{"hop"}, []string{"mean_age_s", "blackout_fraction", "never_heard_fraction", "few_outages"}},
 		{"fcw_reliability", []string{"leader"}, []string{"reliability", "timely_fraction", "too_late_fraction"}},
 		{"outage_durations", []string{"duration_s"}, []string{"exceeded_fraction"}},
+		{"junction_warning", []string{"lead_time_s"}, []string{"aware_fraction", "either_aware_fraction"}},
 		{"channel_load", nil, nil},
 	}
 	minor = []string{fitView.table, "awareness_summary", "forwarding_summary"}

@@ -1,6 +1,7 @@
 package markov
 
 import (
+	"cmp"
 	"fmt"
 	"math/bits"
 
@@ -15,6 +16,19 @@ func (m *Model) Channel(o ChannelOptions) (replay.Channel, error) {
 	if err := m.check(); err != nil {
 		return nil, fmt.Errorf("the model is damaged: %w", err)
 	}
+	if m.bySight(o) {
+		open, err := m.chains(ChannelOptions{Range: o.Range, Label: table.Clear})
+		blocked, blockedErr := m.chains(ChannelOptions{Range: o.Range, Label: table.Blocked})
+		return sightChannel{open, blocked}, cmp.Or(err, blockedErr)
+	}
+	c, err := m.chains(o)
+	if err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+func (m *Model) chains(o ChannelOptions) (*chainChannel, error) {
 	s, chosen, err := newScope(m.By, m.Label, m.Classes, o)
 	if err != nil {
 		return nil, err
@@ -37,7 +51,7 @@ type chainChannel struct {
 
 func newChainChannel(s scope, classes []table.Class, stretches []int) *chainChannel {
 	c := &chainChannel{scope: s, classes: classes, stretches: stretches}
-	c.memory = false
+	c.memory, c.outages = false, nil
 	for _, class := range classes {
 		c.memory = c.memory || !chainOf(class).Memoryless()
 		c.outages = append(c.outages, chainOf(class).Hazards().CarryingLength())

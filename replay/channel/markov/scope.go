@@ -23,11 +23,12 @@ type ChannelOptions struct {
 
 // A scope says which class, if any, a link is in.
 type scope struct {
-	by     string
-	period time.Duration // 0 for any
-	memory bool
-	limit  *float64
-	edges  []float32 // one for each class; of use by distance only
+	by      string
+	period  time.Duration // 0 for any
+	memory  bool
+	bySight bool
+	limit   *float64
+	edges   []float32 // one for each class; of use by distance only
 
 	outages    []float64 // for each class, the length in periods of those that carry its mean age
 	neighbours int       // that the log had; 0 if unknown
@@ -46,7 +47,7 @@ func newScope(by, column string, classes []table.Class, o ChannelOptions) (s sco
 	case o.Label != "" && !slices.Contains(labels, o.Label):
 		return s, nil, fault.Usage("label: no class has %s %q; %s", column, o.Label, fault.Suggest(o.Label, labels))
 	}
-	s = scope{by: by, limit: o.Range, memory: true}
+	s = scope{by: by, limit: o.Range, memory: true, bySight: column == table.SightLabel}
 	var kept []table.Class
 	for i, c := range classes {
 		if c.Label == o.Label {
@@ -144,6 +145,9 @@ type medium struct {
 }
 
 func (s scope) newMedium(w *replay.World) medium {
+	if w.Scene().Buildings() != nil && !s.bySight {
+		w.Warn("a chain takes no notice of the trace's buildings; fit it with buildings and by: \"distance,sight\", or use a radio")
+	}
 	return medium{finder: s.open(w), world: w, key: w.Seed().Key("markov"), crowding: watchCrowding(w, s.neighbours), outages: s.outages}
 }
 

@@ -47,7 +47,10 @@ func (m *medium) exclude(p *packet, period int64) {
 	for _, heedDeafness := range [...]bool{true, false} {
 		m.all = m.all[:0]
 		for i := range slots {
-			for first := 0; first+p.width <= m.count && !(m.deaf[i] && (heedDeafness || r.sendsIn(from+i))); first += step {
+			if m.deaf[i] && (heedDeafness || r.sendsIn(from+i)) {
+				continue
+			}
+			for first := 0; first+p.width <= m.count; first += step {
 				c := candidate{resource{from + i, first}, float32(slices.Max(m.reserved[int(i)*m.count+first:][:p.width]))}
 				if c.level != noReservation && m.RSRP == "total" {
 					c.level = float32(m.rsrpOf(m.meanPower(p, c.resource, m.stepOf(period))))

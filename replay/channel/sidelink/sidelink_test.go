@@ -27,12 +27,12 @@ func with(change func(*sidelink.Channel)) sidelink.Channel {
 	return c
 }
 
-func every(period time.Duration, times int, senders ...int) []scripted.Send {
+func every100ms(times int, senders ...int) []scripted.Send {
 	var sends []scripted.Send
 	for _, from := range senders {
 		sends = append(sends, scripted.Send{From: from, Bytes: 300})
 	}
-	return scripted.Repeat(times, period, sends...)
+	return scripted.Repeat(times, 100*ms, sends...)
 }
 
 func share(outcomes []scripted.Outcome, receiver int) (received float64) {
@@ -67,7 +67,7 @@ func TestALoneLinkFollowsItsErrorCurve(t *testing.T) {
 			c.ErrorCurve = &errorcurve.Points{SINR: []float64{0, 10}, Lost: []float64{0.8, 0.3}}
 		}), 4, 0.4},
 	} {
-		got, r := scripted.Play(t, scripted.Line(401*time.Second, 0, metresFor(c.snr)), c.channel, every(100*ms, 4000, 0)...)
+		got, r := scripted.Play(t, scripted.Line(401*time.Second, 0, metresFor(c.snr)), c.channel, every100ms(4000, 0)...)
 		if received := share(got, 1); math.Abs(received-c.want) > 0.025 {
 			t.Errorf("at %g dB: %.3f, want %g", c.snr, received, c.want)
 		}
@@ -81,7 +81,7 @@ func TestAResourceLastsASecondOverTheChanceOfGivingItUp(t *testing.T) {
 	for _, keep := range []float64{0, 0.8} {
 		c := with(func(c *sidelink.Channel) { c.Reservation, c.KeepProbability = new(100*ms), keep })
 		const frames = 30000
-		got, r := scripted.Play(t, scripted.Line(frames*100*ms+time.Second, 0, 10), c, every(100*ms, frames, 0)...)
+		got, r := scripted.Play(t, scripted.Line(frames*100*ms+time.Second, 0, 10), c, every100ms(frames, 0)...)
 		changes, waited := 0.0, 0.0
 		for i, o := range got {
 			if waited += (o.End - time.Duration(i)*100*ms).Seconds(); i > 0 && o.End-got[i-1].End != 100*ms {
@@ -99,7 +99,7 @@ func TestAResourceLastsASecondOverTheChanceOfGivingItUp(t *testing.T) {
 func TestARadioThatSendsHearsNothing(t *testing.T) {
 	// Without reservations, two radios meet in one of 20 slots.
 	c := with(func(c *sidelink.Channel) { c.Radio, c.T2 = "nr", 20*ms })
-	_, r := scripted.Play(t, scripted.Line(501*time.Second, 0, 10), c, every(100*ms, 5000, 0, 1)...)
+	_, r := scripted.Play(t, scripted.Line(501*time.Second, 0, 10), c, every100ms(5000, 0, 1)...)
 	r.Want("losses_by_distance", "sending_fraction", 0.05, 0.01)
 	r.Want("losses_by_distance", "received_fraction", 0.95, 0.01)
 }
@@ -132,7 +132,7 @@ func TestReevaluationAvoidsACopyThatWasAnnouncedLate(t *testing.T) {
 	// Two radios choose at the same time. Each first copy announces the second, which the other can then avoid.
 	shared := func(on bool) (count float64) {
 		c := with(func(c *sidelink.Channel) { c.Radio, c.Retransmission, c.T2, c.Reevaluation = "nr", true, 30*ms, on })
-		got, _ := scripted.Play(t, scripted.Line(801*time.Second, 0, 10), c, every(100*ms, 8000, 0, 1)...)
+		got, _ := scripted.Play(t, scripted.Line(801*time.Second, 0, 10), c, every100ms(8000, 0, 1)...)
 		for i := 0; i < len(got); i += 2 {
 			if got[i].End == got[i+1].End {
 				count++
@@ -151,7 +151,7 @@ func TestANearFrameLeaksIntoAFarOne(t *testing.T) {
 	// far frame, at 50 dB below the near one, survives only without emission.
 	for emission, want := range map[bool]float64{false: 0.9, true: 0.8} {
 		c := with(func(c *sidelink.Channel) { c.SubchannelSize, c.T2, c.Emission, c.Candidates = 25, 5*ms, emission, 1 })
-		got, _ := scripted.Play(t, scripted.Line(301*time.Second, 0, 1, 100), c, every(100*ms, 3000, 1, 2)...)
+		got, _ := scripted.Play(t, scripted.Line(301*time.Second, 0, 1, 100), c, every100ms(3000, 1, 2)...)
 		if far := 2*share(got, 0) - 1; math.Abs(far-want) > 0.02 {
 			t.Errorf("with emission %v: %.3f of the far frames arrive, want %g", emission, far, want)
 		}

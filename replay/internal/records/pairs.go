@@ -94,6 +94,18 @@ func (t *Tracker) Measure(n space.Node, moved bool) {
 	if s.BuiltAt == t.clock.Now {
 		t.cutOutages(s)
 	}
+	if t.measure.Place > 0 {
+		t.followSquares(s)
+	}
+}
+
+// followSquares moves the links whose receivers have entered another square.
+func (t *Tracker) followSquares(s *sender) {
+	for i := range s.pairs {
+		if g, k := s.At(i); g.Bin[k] != kernel.OutOfScope && t.All[s.pairs[i].class].Square != t.measure.Square(t.space.Position(space.Node(g.Peer[k]))) {
+			t.reclassify(s, i, g.Bin[k])
+		}
+	}
 }
 
 // cutOutages ends the spans that have long been open, since the position error

@@ -73,14 +73,14 @@ func (t *Tracker) DeliveredOver(f *metric.Frame, heard []uint64) {
 			k := kernel.First(set)
 			p, bin := &pairs[k], g.Bin[k]
 			if countReceptions && bin != kernel.OutOfScope {
-				t.Receptions.batch = append(t.Receptions.batch, Reception{now, p.direct, bin})
+				t.Receptions.batch = append(t.Receptions.batch, Reception{now, p.direct, p.class})
 			}
 			if p.direct = now; !open || r.generated <= p.generated {
 				continue
 			}
 			if renewed |= 1 << k; bin != kernel.OutOfScope {
 				if t.endSpan(s, p, true); regular {
-					t.Totals[p.class].Runs.subtract(&s.run)
+					t.Totals[p.class].Runs.Subtract(&s.run)
 				}
 			}
 			p.record, p.delay = r, delayOf(now-r.generated, bin)

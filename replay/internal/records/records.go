@@ -65,7 +65,7 @@ func Of(truth metric.Truth) *Tracker {
 	t.countFrom, t.end = truth.Window()
 	t.Regular = newLimits(truth.Traffic().Period, t.measure.Tau)
 	t.bins = kernel.Bins{Scope: float32(truth.Scope()), PerMetre: (1 + 1e-12) / t.measure.Bin} // a distance on an edge belongs above it
-	t.Classes = newClasses(s, t.measure.Bin, truth.Scope())
+	t.Classes = newClasses(s, &t.measure, truth.Scope())
 	s.Observer = t
 	s.Reach(truth.Scope())
 	truth.Every(truth.Now()+surveyPeriod, surveyPeriod, func() {
@@ -104,12 +104,18 @@ func (t *Tracker) Forget(n space.Node) { t.senders[n] = sender{} }
 
 // finish counts the outages that are still open at the end.
 func (t *Tracker) finish() {
-	for n := range t.space.Nodes() {
-		t.renew(n)
-	}
+	t.RenewAll()
 	if len(t.All) == 0 && t.bins.Scope > 0 {
 		t.truth.Warn("no two equipped vehicles came within the measured range, so a replication counted nothing; check measure.range, measure.x and equipment")
 	}
+}
+
+// RenewAll brings the Totals and the readers of all pairs up to date.
+func (t *Tracker) RenewAll() {
+	for n := range t.space.Nodes() {
+		t.renew(n)
+	}
+	t.flush(1)
 }
 
 func (t *Tracker) survey(n space.Node) {
@@ -147,6 +153,14 @@ func (t *Tracker) Watch(source, receiver space.Node) (generated time.Duration, l
 	g, k := s.At(link)
 	g.Watched |= 1 << k
 	return s.generated(link), true
+}
+
+// Newest returns when the newest record of one vehicle at another was generated.
+func (t *Tracker) Newest(source, receiver space.Node) time.Duration {
+	if link := t.space.Link(source, receiver); link >= 0 {
+		return t.senders[source].generated(link)
+	}
+	return t.senders[source].unlinked.recall(t.space.Bodies[receiver].Serial).generated
 }
 
 func (t *Tracker) inform(s *sender, receiver space.Node, generated time.Duration) (watched bool) {

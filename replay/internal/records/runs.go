@@ -25,7 +25,8 @@ func (s *Sums) add(u *Sums) {
 	s.AgeArea, s.ErrorArea = s.AgeArea+u.AgeArea, s.ErrorArea+u.ErrorArea
 }
 
-func (s *Sums) subtract(u *Sums) {
+// Subtract takes other sums away.
+func (s *Sums) Subtract(u *Sums) {
 	s.Count, s.Young, s.Old = s.Count-u.Count, s.Young-u.Young, s.Old-u.Old
 	s.AgeArea, s.ErrorArea = s.AgeArea-u.AgeArea, s.ErrorArea-u.ErrorArea
 }

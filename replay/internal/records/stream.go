@@ -37,7 +37,7 @@ func delayOf(age time.Duration, bin int16) delay {
 // A Reception is a counted beacon, outside regular runs, that a pair in scope received.
 type Reception struct {
 	At, Previous time.Duration // events.Never if it is the first since the pair came into scope
-	Bin          int16
+	Class        int32
 }
 
 // A Stream passes values on to its readers in batches, in order, and all before they Report.

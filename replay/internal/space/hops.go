@@ -26,11 +26,27 @@ func (s *Space) countHops(n Node, within float64) {
 		s.setHop(n, int(order[0].Link), 1)
 	}
 	x, y := s.Position(n)
+	if s.HasUnits {
+		order = s.countUnitHops(n, order, x, y)
+	}
 	for i, hidden := range s.lineOfSight.Count(order, s.Motions, s.Shapes, s.clock.Seconds, x, y, DefaultWidth/2) {
 		if o := &order[i]; o.Hop != uint16(1+hidden) {
 			s.setHop(n, int(o.Link), uint16(1+hidden))
 		}
 	}
+}
+
+// countUnitHops takes the roadside units out of some targets, and counts for each the vehicles that are nearer.
+func (s *Space) countUnitHops(n Node, order []kernel.Target, x, y float64) (vehicles []kernel.Target) {
+	vehicles = order[:0]
+	for _, o := range order {
+		if vehicles = append(vehicles, o); s.Bodies[o.Peer].Unit {
+			hidden := s.lineOfSight.Count(vehicles, s.Motions, s.Shapes, s.clock.Seconds, x, y, DefaultWidth/2)
+			vehicles = vehicles[:len(vehicles)-1]
+			s.setHop(n, int(o.Link), uint16(1+hidden[len(vehicles)]))
+		}
+	}
+	return vehicles
 }
 
 func (s *Space) setHop(n Node, i int, hop uint16) {

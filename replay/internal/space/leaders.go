@@ -101,7 +101,7 @@ func (q *follower) follows(n Node) bool {
 	s := q.s
 	b, p := &s.Bodies[n], &s.Shapes[n]
 	alignment, sameRoad := p.East*q.East+p.North*q.North, b.road != 0 && b.road == q.road
-	if alignment <= 0 || sameRoad && b.lane != q.lane {
+	if alignment <= 0 || b.Unit || q.Unit || sameRoad && b.lane != q.lane {
 		return false
 	}
 	x, y := s.Position(n)

@@ -37,10 +37,11 @@ type Space struct {
 	Bodies   []Body
 	radios   []int32 // the serial number, or its complement for a vehicle without a radio, or gone
 
-	Count  int // of the vehicles present
-	vacant []vacancy
-	nodeOf []Node // by serial number
-	roads  map[string]int32
+	Count    int // of the vehicles present
+	HasUnits bool
+	vacant   []vacancy
+	nodeOf   []Node // by serial number
+	roads    map[string]int32
 
 	grid
 	linking

@@ -34,7 +34,7 @@ type Body struct {
 	Serial                     int32
 	road                       int32 // a number for its name; 0 if that or the lane is unknown
 	lane                       int16
-	Present, Equipped          bool
+	Present, Equipped, Unit    bool
 }
 
 type vacancy struct {
@@ -134,6 +134,9 @@ func (s *Space) Equip(n Node) {
 	s.Bodies[n].Equipped, s.radios[n] = true, s.Bodies[n].Serial
 	s.invalidateAround(n)
 }
+
+// MakeUnit marks a roadside unit, which leads nobody and blocks no line of sight.
+func (s *Space) MakeUnit(n Node) { s.Bodies[n].Unit, s.HasUnits = true, true }
 
 // Remove takes a vehicle off the road.
 func (s *Space) Remove(n Node) {

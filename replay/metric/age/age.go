@@ -17,12 +17,15 @@ type Metric struct{}
 type meter struct {
 	truth   metric.Truth
 	tracker *records.Tracker
+	measure metric.Measure
 	tau     float64
 	seen    map[string]bool // of the ids in Measure.AgeAt
 	cells   []cell          // by class
 
-	byBin, byHop map[int]*histogram
-	byPair       map[[2]string]*histogram
+	byBin, byHop   map[int]*histogram
+	byPair, byUnit map[[2]string]*histogram
+	byPlace        map[[2]int32]*histogram
+	intervals      *intervals // nil unless they are asked for
 }
 
 // Start begins a replication.
@@ -31,8 +34,14 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 		return metric.Meter{}, nil
 	}
 	measure := t.Measure()
-	m := &meter{truth: t, tracker: records.Of(t), tau: measure.Tau.Seconds(), seen: map[string]bool{},
-		byBin: map[int]*histogram{}, byHop: map[int]*histogram{}, byPair: map[[2]string]*histogram{}}
+	m := &meter{truth: t, tracker: records.Of(t), measure: measure, tau: measure.Tau.Seconds(), seen: map[string]bool{},
+		byBin: map[int]*histogram{}, byHop: map[int]*histogram{}, byPair: map[[2]string]*histogram{},
+		byUnit: map[[2]string]*histogram{}, byPlace: map[[2]int32]*histogram{}}
+	if measure.Interval > 0 {
+		if err := m.startIntervals(); err != nil {
+			return metric.Meter{}, err
+		}
+	}
 	m.tracker.Spans.Readers = append(m.tracker.Spans.Readers, m.add)
 	m.tracker.ByPair, m.tracker.ByReceiver = measure.Pairs || t.Scene().Platoon > 0, measure.AgeAt
 	space.Of(t).HopsOnRebuild = t.Scope()
@@ -80,7 +89,7 @@ func (m *meter) add(spans []records.Span) {
 			c.blackout += old - max(young, tau)
 		}
 		start, stop := table.AgeBin(young), table.AgeBin(old)
-		if ofBin, ofHop := *c.ofBin, *c.ofHop; stop < len(ofBin) && stop < len(ofHop) && c.ofPair == nil {
+		if ofBin, ofHop := *c.ofBin, *c.ofHop; stop < len(ofBin) && stop < len(ofHop) && c.ofPair == nil && c.ofPlace == nil {
 			ofBin.add(start, stop, 1, young, old)
 			ofHop.add(start, stop, 1, young, old)
 		} else {

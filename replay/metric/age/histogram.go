@@ -24,11 +24,11 @@ func (h *histogram) reach(bin int) histogram {
 	return *h
 }
 
-func (h *histogram) merge(other histogram) {
+func (h *histogram) merge(other histogram, times float64) {
 	h.reach(len(other) - 1)
 	for i, e := range other {
-		(*h)[i].count += e.count
-		(*h)[i].ages += e.ages
+		(*h)[i].count += times * e.count
+		(*h)[i].ages += times * e.ages
 	}
 }
 

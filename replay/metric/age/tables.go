@@ -22,13 +22,13 @@ func (m *meter) figures() []table.Figure {
 	}
 }
 
+// byUnit alone has the pairs with a roadside unit.
+const byUnit = "awareness_by_unit"
+
 // report turns what the replication counted into tallies.
 func (m *meter) report() {
-	m.addCells()
-	for class := range m.cells {
-		if runs := &m.tracker.Totals[class].Runs; runs.Count > 0 {
-			m.cells[class].addRuns(runs, m.tracker.Regular.AgeBin)
-		}
+	if m.settleCells(); m.intervals != nil {
+		m.endInterval()
 	}
 	m.reportAwareness("awareness_summary", nil, func(c *cell, _ records.Class) ([]any, *histogram) { return []any{}, c.ofBin })
 	m.reportAwareness("awareness_by_hop", []table.Column{{Name: "hop", Type: table.Int}},
@@ -38,6 +38,13 @@ func (m *meter) report() {
 	if m.tracker.ByPair {
 		m.reportAwareness("awareness_by_pair", []table.Column{{Name: "source"}, {Name: "receiver"}},
 			func(c *cell, k records.Class) ([]any, *histogram) { return []any{k.Source, k.Receiver}, c.ofPair })
+	}
+	if m.measure.Place > 0 {
+		m.reportAwareness("awareness_by_place", records.PlaceKeys,
+			func(c *cell, k records.Class) ([]any, *histogram) { return m.measure.Centre(k.Square), c.ofPlace })
+	}
+	if len(m.byUnit) > 0 {
+		m.reportAwareness(byUnit, records.UnitKeys, func(c *cell, k records.Class) ([]any, *histogram) { return k.UnitOf(), c.ofBin })
 	}
 	if len(m.seen) > 0 {
 		m.reportDistribution()
@@ -56,9 +63,9 @@ func (t *total) include(c *cell, ages *histogram) {
 	if t.merged == nil {
 		t.merged = map[*histogram]bool{}
 	}
-	if t.merge(c); !t.merged[ages] {
+	if t.merge(c, 1); !t.merged[ages] {
 		t.merged[ages] = true
-		t.ages.merge(*ages)
+		t.ages.merge(*ages, 1)
 	}
 }
 
@@ -69,7 +76,7 @@ func (m *meter) reportAwareness(name string, keys []table.Column, rowOf func(*ce
 	at := map[[2]any]int{}
 	for i, k := range m.tracker.All {
 		c := &m.cells[i]
-		if c.heard+c.unheard == 0 {
+		if c.heard+c.unheard == 0 || k.Ends == records.BetweenUnits || (k.Ends == records.Vehicles) == (name == byUnit) {
 			continue
 		}
 		key, ages := rowOf(c, k)
@@ -89,16 +96,21 @@ func (m *meter) reportAwareness(name string, keys []table.Column, rowOf func(*ce
 	}
 	from, to := m.truth.Window()
 	for i, row := range t.Rows {
-		c := &sums[i]
-		all := c.heard + c.unheard
-		row.Add(0, c.ageArea, c.heard)
-		row.Add(1, c.blackout+c.unheard, all)
-		row.Add(2, c.unheard, all)
-		row.Add(3, c.peakTime, c.peaks)
-		row.Add(4, c.errorArea, c.heard)
-		row.Add(5, all, 1)
-		row.Ages, row.Limits = c.ages.times(), table.AgeLimits{Oldest: c.oldest, Window: (to - from).Seconds(), Length: c.outage}
+		sums[i].oldest = max(sums[i].oldest, sums[i].oldestEver)
+		sums[i].addTo(row, (to - from).Seconds())
 	}
+}
+
+// addTo fills a row that covers some seconds.
+func (t *total) addTo(row *table.TallyRow, seconds float64) {
+	all := t.heard + t.unheard
+	row.Add(0, t.ageArea, t.heard)
+	row.Add(1, t.blackout+t.unheard, all)
+	row.Add(2, t.unheard, all)
+	row.Add(3, t.peakTime, t.peaks)
+	row.Add(4, t.errorArea, t.heard)
+	row.Add(5, all, 1)
+	row.Ages, row.Limits = t.ages.times(), table.AgeLimits{Oldest: t.oldest, Window: seconds, Length: t.outage}
 }
 
 // distributionLimit is the greatest age in age_distribution, in seconds.

@@ -1,8 +1,9 @@
 // Package delivery measures the share of beacons that arrive, and the packet
-// inter-reception time (PIR), by distance. It gives delivery_by_distance.
+// inter-reception time (PIR), by distance. It gives delivery_by_distance, and unit_coverage for roadside units.
 package delivery
 
 import (
+	"slices"
 	"time"
 
 	"beaconry/replay/internal/events"
@@ -18,12 +19,12 @@ type meter struct {
 	truth   metric.Truth
 	tracker *records.Tracker
 	longPIR time.Duration
-	bins    []counts
+	classes []counts
 }
 
 type counts struct {
-	expected, received, pirs, longPIRs int
-	pirTime                            float64 // ns
+	received, pirs, longPIRs int
+	pirTime                  float64 // ns
 }
 
 // Start begins a replication.
@@ -32,14 +33,15 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 		return metric.Meter{}, nil
 	}
 	tracker := records.Of(t)
-	m := &meter{t, tracker, tracker.Regular.LongGap, make([]counts, tracker.Bins())}
+	m := &meter{t, tracker, tracker.Regular.LongGap, nil}
 	tracker.Receptions.Readers = append(tracker.Receptions.Readers, m.add)
 	return metric.Meter{Report: m.report}, nil
 }
 
 func (m *meter) add(receptions []records.Reception) {
+	m.addClasses()
 	for _, r := range receptions {
-		c := &m.bins[r.Bin]
+		c := &m.classes[r.Class]
 		if c.received++; r.Previous != events.Never {
 			c.pirs++
 			c.pirTime += float64(r.At - r.Previous)
@@ -50,28 +52,45 @@ func (m *meter) add(receptions []records.Reception) {
 	}
 }
 
+func (m *meter) addClasses() {
+	m.classes = append(m.classes, make([]counts, len(m.tracker.All)-len(m.classes))...)
+}
+
+var figures = []table.Figure{
+	{Name: "delivery_ratio", Estimate: table.Share},
+	{Name: "mean_pir_s"},
+	{Name: "long_pir_fraction", Estimate: table.Share},
+	{Name: "expected", Estimate: table.Total},
+	{Name: "received", Estimate: table.Total},
+}
+
 func (m *meter) report() {
-	for class, totals := range m.tracker.Totals {
-		c, runs := &m.bins[m.tracker.All[class].Bin], totals.Runs
-		c.expected += totals.Beacons
-		c.received += int(runs.Count)
-		c.pirs += int(runs.Count)
-		c.pirTime += runs.Old - runs.Young
-	}
-	t := m.truth.Tally("delivery_by_distance", records.DistanceKeys,
-		table.Figure{Name: "delivery_ratio", Estimate: table.Share},
-		table.Figure{Name: "mean_pir_s"},
-		table.Figure{Name: "long_pir_fraction", Estimate: table.Share},
-		table.Figure{Name: "expected", Estimate: table.Total},
-		table.Figure{Name: "received", Estimate: table.Total})
-	for bin, c := range m.bins {
-		if c.expected > 0 {
-			row := t.Row(m.tracker.Edges(bin)...)
-			row.Add(0, float64(c.received), float64(c.expected))
-			row.Add(1, c.pirTime*1e-9, float64(c.pirs))
-			row.Add(2, float64(c.longPIRs), float64(c.pirs))
-			row.Add(3, float64(c.expected), 1)
-			row.Add(4, float64(c.received), 1)
+	m.addClasses()
+	t, rows := m.truth.Tally("delivery_by_distance", records.DistanceKeys, figures...), make([]*table.TallyRow, m.tracker.Bins())
+	var coverage *table.Tally
+	for class, k := range m.tracker.All {
+		c, totals := m.classes[class], m.tracker.Totals[class]
+		var row *table.TallyRow
+		switch unit := k.UnitOf(); {
+		case totals.Beacons+c.received == 0 || k.Ends == records.BetweenUnits:
+			continue
+		case unit != nil:
+			if coverage == nil {
+				coverage = m.truth.Tally("unit_coverage", slices.Concat(records.UnitKeys, records.DistanceKeys), figures...)
+			}
+			row = coverage.Row(append(unit, m.tracker.Edges(k.Bin)...)...)
+		case rows[k.Bin] == nil:
+			rows[k.Bin] = t.Row(m.tracker.Edges(k.Bin)...)
+			fallthrough
+		default:
+			row = rows[k.Bin]
 		}
+		received, pirs := float64(c.received)+totals.Runs.Count, float64(c.pirs)+totals.Runs.Count
+		row.Add(0, received, float64(totals.Beacons))
+		row.Add(1, (c.pirTime+totals.Runs.Old-totals.Runs.Young)*1e-9, pirs)
+		row.Add(2, float64(c.longPIRs), pirs)
+		row.Add(3, float64(totals.Beacons), 1)
+		row.Add(4, received, 1)
 	}
+	t.Rows = slices.DeleteFunc(t.Rows, func(row *table.TallyRow) bool { return row.Sums[0].Weight == 0 })
 }

@@ -1,5 +1,5 @@
 // Package fcw measures for how much of the time a forward collision warning would know
-// of the vehicles ahead in the lane. It gives fcw_reliability.
+// of the vehicles ahead in the lane. It gives fcw_reliability and fcw_by_place.
 package fcw
 
 import (
@@ -10,7 +10,6 @@ import (
 	"beaconry/replay/internal/records"
 	"beaconry/replay/internal/space"
 	"beaconry/replay/metric"
-	"beaconry/table"
 )
 
 const (
@@ -31,6 +30,7 @@ type meter struct {
 	countFrom time.Duration
 	watches   [][leaders]watch // by the follower's Node
 	sums      [leaders]sums
+	byPlace   map[[2]int32]*[leaders]sums // nil unless the Measure has a Place
 }
 
 // A watch is what a follower knows of one leader.
@@ -41,6 +41,7 @@ type watch struct {
 	generated time.Duration
 	since     time.Duration
 	budget    time.Duration // the time that the follower has if this leader brakes
+	place     *sums         // of the follower's square, if there are any
 }
 
 // sums holds nanoseconds.
@@ -57,6 +58,9 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 	}
 	m := &meter{truth: t, tracker: records.Of(t), space: space.Of(t), clock: space.Of(t).Clock(), measure: t.Measure(), scope: t.Scope()}
 	m.countFrom, _ = t.Window()
+	if m.measure.Place > 0 {
+		m.byPlace = map[[2]int32]*[leaders]sums{}
+	}
 	m.space.FollowLanes(t.Scene().Network)
 	m.tracker.Watchers = append(m.tracker.Watchers, m)
 	return metric.Meter{Enter: m.enter, Leave: m.leave, Report: m.report, End: func() {
@@ -113,6 +117,13 @@ func (m *meter) follow(n space.Node) {
 			wt.serial = noLeader
 			continue
 		}
+		if m.byPlace != nil {
+			square := m.measure.Square(x, y)
+			if m.byPlace[square] == nil {
+				m.byPlace[square] = new([leaders]sums)
+			}
+			wt.place = &m.byPlace[square][k]
+		}
 		b := &s.Bodies[ahead]
 		if wt.serial != b.Serial || !wt.linked {
 			wt.serial = b.Serial
@@ -158,7 +169,12 @@ func (m *meter) accrue(k int, wt *watch) {
 	if wt.serial == noLeader || now <= from {
 		return
 	}
-	sums, span := &m.sums[k], now-from
+	if m.sums[k].add(wt, from, now-from, m.measure.Tau); wt.place != nil {
+		wt.place.add(wt, from, now-from, m.measure.Tau)
+	}
+}
+
+func (sums *sums) add(wt *watch, from, span, tau time.Duration) {
 	sums.time += float64(span)
 	if wt.equipped {
 		sums.equippedTime += float64(span)
@@ -168,26 +184,7 @@ func (m *meter) accrue(k int, wt *watch) {
 	}
 	if wt.generated != events.Never {
 		age := from - wt.generated
-		sums.aware += float64(max(0, min(m.measure.Tau-age, span)))
+		sums.aware += float64(max(0, min(tau-age, span)))
 		sums.awareWhileItHelps += float64(max(0, min(wt.budget-age, span)))
-	}
-}
-
-func (m *meter) report() {
-	t := m.truth.Tally("fcw_reliability", []table.Column{{Name: "leader", Type: table.Int}},
-		table.Figure{Name: "reliability", Estimate: table.Share},
-		table.Figure{Name: "kinematic_reliability", Estimate: table.Share},
-		table.Figure{Name: "too_late_fraction", Estimate: table.Share},
-		table.Figure{Name: "equipped_reliability", Estimate: table.Share},
-		table.Figure{Name: "timely_fraction", Estimate: table.Share})
-	for k, s := range m.sums {
-		if s.time > 0 {
-			row := t.Row(k + 1)
-			row.Add(0, s.aware*1e-9, s.time*1e-9)
-			row.Add(1, s.awareWhileItHelps*1e-9, s.avoidable*1e-9)
-			row.Add(2, (s.time-s.avoidable)*1e-9, s.time*1e-9)
-			row.Add(3, s.aware*1e-9, s.equippedTime*1e-9)
-			row.Add(4, s.awareWhileItHelps*1e-9, s.time*1e-9)
-		}
 	}
 }

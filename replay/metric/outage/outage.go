@@ -49,14 +49,14 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 	tracker, gaps := records.Of(t), make([]float64, len(durations)+1)
 	tracker.Spans.Readers = append(tracker.Spans.Readers, func(spans []records.Span) {
 		for i := range spans {
-			if gap, whole := spans[i].Gap(); whole {
+			if gap, whole := spans[i].Gap(); whole && tracker.All[spans[i].Class].Ends == records.Vehicles {
 				gaps[exceeded(gap)]++
 			}
 		}
 	})
 	return metric.Meter{Report: func() {
-		for _, totals := range tracker.Totals {
-			if runs := totals.Runs; runs.Count > 0 {
+		for class, totals := range tracker.Totals {
+			if runs := totals.Runs; runs.Count > 0 && tracker.All[class].Ends == records.Vehicles {
 				gaps[exceeded(time.Duration((runs.Old-runs.Young)/runs.Count))] += runs.Count
 			}
 		}

@@ -61,7 +61,9 @@ func (a *agent) Receive(f *replay.Frame) {
 		}
 		return
 	}
-	m.heard(a.host.Serial(), m.hops)
+	if !a.host.IsUnit() {
+		m.heard(a.host.Serial(), m.hops)
+	}
 	r := a.remember(relay{message: message{m.trial, m.hops + 1, sender}, onward: here.Sub(m.heardFrom), slot: noSlot})
 	if a.Scheme == "simple" {
 		a.schedule(r, 0)

@@ -29,8 +29,11 @@ func newScenario(c *Config, w *replay.World) *scenario {
 }
 
 func (s *scenario) newAgent(h *replay.Host) replay.Agent {
-	s.agents[h.Node()] = &agent{Config: s.Config, host: h, scenario: s}
-	return s.agents[h.Node()]
+	a := &agent{Config: s.Config, host: h, scenario: s}
+	if !h.IsUnit() { // a roadside unit relays, but the tallies are of vehicles
+		s.agents[h.Node()] = a
+	}
+	return a
 }
 
 func (s *scenario) radios() []replay.Node {

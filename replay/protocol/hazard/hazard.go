@@ -108,11 +108,11 @@ func (a *agent) Timer(tag int) {
 }
 
 // carrying reports whether the vehicle drives away from the accident, and so may
-// yet meet vehicles of the zone.
+// yet meet vehicles of the zone. A roadside unit always may.
 func (a *agent) carrying() bool {
 	s := a.host.State()
 	here, accident := site.Of(s), a.warning.accident
-	return site.Heading(s).Dot(here.Sub(accident)) > 0 && here.Distance(accident) <= a.ZoneLength
+	return (a.host.IsUnit() || site.Heading(s).Dot(here.Sub(accident)) > 0) && here.Distance(accident) <= a.ZoneLength
 }
 
 func (a *agent) send() {

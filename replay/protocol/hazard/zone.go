@@ -2,6 +2,7 @@ package hazard
 
 import (
 	"math"
+	"slices"
 
 	"beaconry/replay"
 	"beaconry/replay/protocol/internal/site"
@@ -46,7 +47,7 @@ func (m *mark) behind(ahead *mark) (float64, bool) {
 // of the accident's marks. They all have the same place.
 func zone(w *replay.World, accident []mark, length float64) []mark {
 	var outside []mark
-	for _, n := range w.Near(nil, accident[0].at.X, accident[0].at.Y, length+maxOffset) {
+	for _, n := range slices.DeleteFunc(w.Near(nil, accident[0].at.X, accident[0].at.Y, length+maxOffset), w.IsUnit) {
 		s := w.State(n)
 		outside = append(outside, mark{at: site.Of(s), heading: site.Heading(s), node: n})
 	}

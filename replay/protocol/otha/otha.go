@@ -54,7 +54,12 @@ func (c *Config) Start(w *replay.World) (func(*replay.Host) replay.Agent, error)
 	if err != nil {
 		return nil, err
 	}
-	return func(h *replay.Host) replay.Agent { return newAgent(c, fleet.NewUnit(h), h) }, nil
+	return func(h *replay.Host) replay.Agent {
+		if h.IsUnit() {
+			return onboard.NewRepeater(h)
+		}
+		return newAgent(c, fleet.NewUnit(h), h)
+	}, nil
 }
 
 // wait returns how long a source or a relay at a distance from the sender waits

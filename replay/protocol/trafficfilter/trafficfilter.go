@@ -36,6 +36,9 @@ func (c *Config) Start(w *replay.World) (func(*replay.Host) replay.Agent, error)
 		return nil, err
 	}
 	return func(h *replay.Host) replay.Agent {
+		if h.IsUnit() {
+			return onboard.NewRepeater(h)
+		}
 		return &agent{Unit: fleet.NewUnit(h), config: c, turn: onboard.NewAlarm(h, turnTag), floodFree: h.Now()}
 	}, nil
 }

@@ -79,10 +79,10 @@ func (c Chart) Render() (svg, pdf []byte, err error) {
 		PadTop: margin, PadLeft: margin, PadRight: 2 * margin, PadBottom: margin + key.height()}
 	height := vg.Length(tiles.Rows)*(c.panelHeight()+gutter) + key.height()
 
-	svgCanvas, pdfCanvas := newSVG(width, height), newPDF(width, height)
-	canvas := draw.NewCanvas(vg.MultiCanvas(svgCanvas, pdfCanvas), width, height)
-	canvas.SetColor(white)
-	canvas.Fill(canvas.Path())
+	return render(width, height, func(canvas draw.Canvas) { c.draw(canvas, tiles, key, width) })
+}
+
+func (c Chart) draw(canvas draw.Canvas, tiles draw.Tiles, key legend, width vg.Length) {
 	plots := make([][]*plot.Plot, tiles.Rows)
 	for row := range plots {
 		plots[row] = make([]*plot.Plot, c.Columns)
@@ -95,7 +95,15 @@ func (c Chart) Render() (svg, pdf []byte, err error) {
 		plots[i/c.Columns][i%c.Columns].Draw(cells[i/c.Columns][i%c.Columns])
 	}
 	key.draw(draw.Crop(canvas, margin, -margin, margin, 0))
+}
 
+// render draws on a white sheet of each format.
+func render(width, height vg.Length, paint func(draw.Canvas)) (svg, pdf []byte, err error) {
+	svgCanvas, pdfCanvas := newSVG(width, height), newPDF(width, height)
+	canvas := draw.NewCanvas(vg.MultiCanvas(svgCanvas, pdfCanvas), width, height)
+	canvas.SetColor(white)
+	canvas.Fill(canvas.Path())
+	paint(canvas)
 	var pdfOut bytes.Buffer
 	if err := pdfCanvas.doc.Output(&pdfOut); err != nil {
 		return nil, nil, fmt.Errorf("cannot draw a PDF: %w", err)

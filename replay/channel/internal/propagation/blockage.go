@@ -32,9 +32,12 @@ func newBlockage(w *replay.World, clear func(float64) float64, height float64) *
 	return &blockage{w, clear, 5, 4, w.Seed().Key("blockage")}
 }
 
-func (b *blockage) apply(f *replay.Frame, radios []replay.Node, squares, powers []float32) {
+func (b *blockage) apply(f *replay.Frame, radios []replay.Node, squares, powers []float32, blocked []bool) {
 	lives, draws := float64(b.w.Now()-b.w.Scene().Start)/float64(blockageLife), normal()
 	for i, n := range radios {
+		if blocked != nil && blocked[i] {
+			continue
+		}
 		pair := pairKey(b.key, f.Serial, b.w.Serial(n))
 		key, metres := replay.Mix(pair, uint64(lives+replay.Uniform(pair))), math.Sqrt(float64(squares[i]))
 		if replay.Uniform(key) >= b.clear(metres) {

@@ -15,18 +15,20 @@ type model struct {
 	loss                func(s site, metres float64) float64
 	shadowing, distance float64                      // its deviation, and the metres in which it changes
 	clear               func(metres float64) float64 // the chance that no vehicle blocks the path; nil if none does
+	// blocked is the loss behind a building, by the metres along and across the sender's street; nil if it has none.
+	blocked func(s site, along, across float64) float64
 }
 
 // models are listed, with their sources, in docs/propagation.md.
 var models = map[string]model{
-	"3gpp-highway": {loss: logarithmic(32.4, 20, 20), shadowing: 3, distance: 25, clear: func(d float64) float64 {
+	"3gpp-highway": {loss: logarithmic(32.4, 20, 20), shadowing: 3, distance: 25, blocked: blocked3GPP, clear: func(d float64) float64 {
 		if d <= 475 {
 			return 2.1013e-6*d*d - 0.002*d + 1.0193
 		}
 		return 0.54 - 0.001*(d-475)
 	}},
-	"3gpp-urban": {loss: logarithmic(38.77, 16.7, 18.2), shadowing: 3, distance: 10, clear: func(d float64) float64 { return 1.05 * math.Exp(-0.0114*d) }},
-	"winner-b1":  {loss: winner, shadowing: 3, distance: 25},
+	"3gpp-urban": {loss: logarithmic(38.77, 16.7, 18.2), shadowing: 3, distance: 10, blocked: blocked3GPP, clear: func(d float64) float64 { return 1.05 * math.Exp(-0.0114*d) }},
+	"winner-b1":  {loss: winner, shadowing: 3, distance: 25, blocked: winnerCorner},
 	"two-ray":    {loss: twoRay, distance: 25},
 
 	"abbas-highway":            {loss: dualSlope(66.1, 1.66, 2.88), shadowing: 3.95, distance: 25},
@@ -53,6 +55,23 @@ func winner(s site, d float64) float64 {
 		return max(freeSpace(s, d), logarithmic(27, 22.7, 20)(s, d))
 	}
 	return max(freeSpace(s, d), logarithmic(7.56-34.6*math.Log10(h), 40, 2.7)(s, d))
+}
+
+// blockedShadowing is how much greater the deviation is in a blocked state: 4 dB for 3.
+const blockedShadowing = 4.0 / 3
+
+func blocked3GPP(s site, along, across float64) float64 {
+	return logarithmic(36.85, 30, 18.9)(s, max(1, math.Hypot(along, across)))
+}
+
+// winnerCorner is WINNER+ B1 round a corner, whose legs are at least half a street wide.
+func winnerCorner(s site, along, across float64) float64 {
+	oneWay := func(a, b float64) float64 {
+		n := max(2.8-0.0024*a, 1.84)
+		return winner(s, a) + 17.3 - 12.5*n + 10*n*math.Log10(b) + 3*math.Log10(s.gigahertz)
+	}
+	along, across = max(10, along), max(10, across)
+	return min(oneWay(along, across), oneWay(across, along))
 }
 
 // twoRay adds to the direct ray the one that the road reflects.

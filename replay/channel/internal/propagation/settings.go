@@ -36,6 +36,9 @@ type Options struct {
 	Frequency       *float64 `key:"frequency" unit:"Hz" min:"100MHz" max:"100GHz" doc:"of the carrier, for path_loss (default: 5.9GHz)"`
 	AntennaHeight   *float64 `key:"antenna_height" unit:"m" min:"0.1m" max:"100m" doc:"at both ends, for path_loss (default: 1.5m)"`
 	EffectiveHeight *float64 `key:"effective_height" unit:"m" min:"0.1m" max:"100m" doc:"of the antennas in winner-b1 (default: antenna_height less 1m)"`
+	BuildingLoss    string   `key:"building_loss" oneof:"walls|blocked|none" doc:"whether a trace's buildings take power by walls and metres, switch path_loss to its blocked state, or do nothing (default: blocked if path_loss has such a state, and otherwise walls)"`
+	WallLoss        *float64 `key:"wall_loss" unit:"dB" min:"0" max:"100dB" doc:"for each wall of a building (default: 9dB, or the calibration's)"`
+	InsideLoss      *float64 `key:"inside_loss" unit:"dB" min:"0" max:"10dB" doc:"for each metre inside a building (default: 0.4dB, or the calibration's)"`
 	ShadowingBy     string   `key:"shadowing_by" oneof:"driving|separation|none" doc:"whether a pair's shadowing changes as the two drive or as the distance between them changes, or there is none (default: driving)"`
 }
 
@@ -51,6 +54,12 @@ var calibratedKeys = []string{"reference_loss", "exponent", "nakagami_m", "shado
 func (s Settings) Check() error {
 	if s.Calibration != nil && s.PathLoss != "" {
 		return param.Errorf("path_loss", "the calibration sets the path loss; remove one of the two")
+	}
+	if s.BuildingLoss == "blocked" && models[s.PathLoss].blocked == nil {
+		return param.Errorf("building_loss", "only the path_loss models of 3gpp and winner-b1 have a blocked state; use walls")
+	}
+	if (s.WallLoss != nil || s.InsideLoss != nil) && s.buildingLoss() != "walls" {
+		return param.Errorf("building_loss", "wall_loss and inside_loss count only with building_loss: walls; set that, or remove them")
 	}
 	if s.PathLoss == "winner-b1" && s.site().effectiveHeight < 0.1 {
 		return param.Errorf("antenna_height", "winner-b1 needs antennas of 1.1 m or more; raise them, or give effective_height")
@@ -101,6 +110,13 @@ func (s Settings) Warnings() (warnings []string) {
 
 // power returns what would arrive without any loss, in dBm.
 func (s Settings) power() float64 { return s.TxPower + 2*s.AntennaGain }
+
+func (s Settings) buildingLoss() string {
+	if models[s.PathLoss].blocked != nil {
+		return cmp.Or(s.BuildingLoss, "blocked")
+	}
+	return cmp.Or(s.BuildingLoss, "walls")
+}
 
 func (s Settings) site() site {
 	height := *cmp.Or(s.AntennaHeight, new(1.5))

@@ -21,7 +21,8 @@ type shadowing struct {
 	level     func(pair uint64, distances float64) float64 // standard normal
 	odometers []odometer                                   // by Node
 
-	bySeparation bool // the level follows the distance between the two instead
+	whenBlocked  float64 // what the deviation is multiplied by behind a building
+	bySeparation bool    // the level follows the distance between the two instead
 }
 
 type odometer struct {
@@ -31,16 +32,22 @@ type odometer struct {
 
 var normal = sync.OnceValue(func() *lookup.Distribution { return lookup.NewDistribution(mathext.NormalQuantile) })
 
-func (s *shadowing) apply(f *replay.Frame, radios []replay.Node, squares, powers []float32) {
+func (s *shadowing) apply(f *replay.Frame, radios []replay.Node, squares, powers []float32, blocked []bool) {
 	own := s.driven(f.From)
 	for i, n := range radios {
-		var metres float64
+		if powers[i] == 0 {
+			continue
+		}
+		metres, deviation := 0.0, s.deviation
+		if blocked != nil && blocked[i] {
+			deviation *= s.whenBlocked
+		}
 		if s.bySeparation {
 			metres = math.Sqrt(float64(squares[i]))
 		} else {
 			metres = own + s.driven(n)
 		}
-		powers[i] *= gain(s.deviation * s.level(pairKey(s.key, f.Serial, s.w.Serial(n)), metres/s.distance))
+		powers[i] *= gain(deviation * s.level(pairKey(s.key, f.Serial, s.w.Serial(n)), metres/s.distance))
 	}
 }
 

@@ -2,6 +2,7 @@ package propagation
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/mathext"
@@ -20,11 +21,13 @@ func gain(db float64) float32 { return float32(math.Exp(db * (math.Ln10 / 10))) 
 type Signals struct {
 	w         *replay.World
 	mean      kernel.Curve         // by squared distance
-	fading    *lookup.Distribution // nil for none, as are the next three
+	fading    *lookup.Distribution // nil for none, as are the next four
+	buildings *buildings
 	shadowing *shadowing
 	blockage  *blockage
 	obstacles []float32 // the gain by the number of vehicles in the way; the last holds for more
 	residual  float64
+	blocked   []bool // scratch: by a building, or nil without any
 
 	fadingKey, residualKey uint64
 }
@@ -38,11 +41,14 @@ func Open(w *replay.World, b Settings, noise, reach float64) *Signals {
 		s.fading = nakagami(p.NakagamiM)
 	}
 	if p.Shadowing > 0 {
-		s.shadowing = &shadowing{w: w, deviation: p.Shadowing, distance: p.ShadowingDistance, key: w.Seed().Key("shadowing"), level: exponentialLevel,
+		s.shadowing = &shadowing{w: w, deviation: p.Shadowing, distance: p.ShadowingDistance, key: w.Seed().Key("shadowing"), level: exponentialLevel, whenBlocked: 1,
 			bySeparation: b.ShadowingBy == "separation"}
 		if b.Calibration == nil && b.PathLoss == "" {
 			s.shadowing.level = smoothLevel
 		}
+	}
+	if s.buildings = newBuildings(w, b, float32(Linear(Mean(b, reach)-noise))); s.shadowing != nil && s.buildings != nil && s.buildings.blocked != nil {
+		s.shadowing.whenBlocked = blockedShadowing
 	}
 	s.blockage = newBlockage(w, models[b.PathLoss].clear, b.site().height)
 	if b.ObstacleLoss > 0 {
@@ -63,6 +69,10 @@ func (s *Signals) Powers(f *replay.Frame, radios []replay.Node, squares, powers 
 // PowersOfCopy is Powers for a frame that is sent several times. Each number fades in its own way.
 func (s *Signals) PowersOfCopy(f *replay.Frame, number int, radios []replay.Node, squares, powers []float32) {
 	s.mean.Each(powers, squares)
+	if s.buildings != nil {
+		s.blocked = slices.Grow(s.blocked[:0], len(radios))[:len(radios)]
+		s.buildings.apply(f, radios, squares, powers, s.blocked)
+	}
 	if s.fading != nil {
 		key := frameKey(s.fadingKey+uint64(number), f)
 		for i, n := range radios {
@@ -70,10 +80,10 @@ func (s *Signals) PowersOfCopy(f *replay.Frame, number int, radios []replay.Node
 		}
 	}
 	if s.shadowing != nil {
-		s.shadowing.apply(f, radios, squares, powers)
+		s.shadowing.apply(f, radios, squares, powers, s.blocked)
 	}
 	if s.blockage != nil {
-		s.blockage.apply(f, radios, squares, powers)
+		s.blockage.apply(f, radios, squares, powers, s.blocked)
 	}
 	if s.obstacles != nil {
 		s.obstruct(f.From, radios, powers)

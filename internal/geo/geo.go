@@ -67,6 +67,24 @@ func (m Mercator) Project(lon, lat float64) (x, y float64) {
 	return m.East + m.Scale*rectifyingRadius*x, m.North + m.Scale*rectifyingRadius*y
 }
 
+// Unproject undoes Project to a millimetre, by Newton's method. It reports false for a point that is not on the Earth.
+func (m Mercator) Unproject(x, y float64) (lon, lat float64, ok bool) {
+	const delta, enough = 1e-5, 1e-3 // degrees and metres
+	lon, lat = m.Meridian, (y-m.North)/(m.Scale*rectifyingRadius*radian)
+	for range 20 {
+		px, py := m.Project(lon, lat)
+		if math.Hypot(x-px, y-py) < enough {
+			return math.Remainder(lon, 360), lat, true
+		}
+		ex, ey := m.Project(lon+delta, lat)
+		nx, ny := m.Project(lon, lat+delta)
+		ex, ey, nx, ny = ex-px, ey-py, nx-px, ny-py
+		scale := delta / (ex*ny - nx*ey)
+		lon, lat = lon+scale*((x-px)*ny-(y-py)*nx), lat+scale*((y-py)*ex-(x-px)*ey)
+	}
+	return 0, 0, false
+}
+
 // Convergence returns the compass bearing of the grid's north, in degrees.
 func (m Mercator) Convergence(lon, lat float64) float64 {
 	return math.Atan(math.Tan((lon-m.Meridian)*radian)*math.Sin(lat*radian)) / radian
