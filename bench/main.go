@@ -23,6 +23,7 @@ var parts = []struct {
 	{"sweep", (*bench).sweep},
 	{"sample", (*bench).sample},
 	{"city", (*bench).city},
+	{"town", (*bench).town},
 	{"scaling", (*bench).scaling},
 }
 
@@ -30,7 +31,7 @@ func main() {
 	log.SetFlags(0)
 	program := flag.String("program", "./beaconry", "the built program")
 	work := flag.String("work", ".cache/bench", "a folder for the generated inputs, about 1.5 GB")
-	only := flag.String("only", "", "a list of the parts to run: ingest, window, sweep, sample, city, scaling")
+	only := flag.String("only", "", "a list of the parts to run: ingest, window, sweep, sample, city, town, scaling")
 	flag.Parse()
 
 	b := &bench{program: absolute(*program), work: absolute(*work), root: absolute(".")}

@@ -27,7 +27,7 @@ var consoleLine = regexp.MustCompile(`(?m)^.*:CONSOLE.*$`)
 
 // browse serves a page on the loopback address. The page's own policy turns any
 // request into a console error; without the policy, the server sees those that are relative.
-func browse(t *testing.T, page string) visit {
+func browse(t *testing.T, page string, fragment ...string) visit {
 	t.Helper()
 	var v visit
 	var mu sync.Mutex
@@ -48,7 +48,7 @@ func browse(t *testing.T, page string) visit {
 	if os.Geteuid() == 0 {
 		command = append(command, "--no-sandbox")
 	}
-	out := run(t, ".", nil, append(command, server.URL+"/report.html")...)
+	out := run(t, ".", nil, append(command, server.URL+"/report.html"+strings.Join(fragment, ""))...)
 	server.Close()
 	v.console = consoleLine.FindAllString(out, -1)
 	if _, v.dom, _ = strings.Cut(out, "<html"); !strings.Contains(v.dom, "</html>") {
@@ -113,5 +113,35 @@ experiments:
 	pdf := filepath.Join(dir, "out", "figures", "img_src_e_onerror_console_error_1_-age_distribution.pdf")
 	if text := run(t, dir, nil, "pdftotext", pdf, "-"); !strings.Contains(text, htmlVehicle) {
 		t.Errorf("the PDF lacks the vehicle's name:\n%s", text)
+	}
+}
+
+func TestPlaybackInChromium(t *testing.T) {
+	// A warning starts at the first of three cars at 1 s, and the third is out of everyone's reach.
+	dir := t.TempDir()
+	write(t, filepath.Join(dir, "cars.csv"), fmt.Sprintf("time,vehicle,x,y\n0,a,100,0\n0,%[1]s,0,0\n0,c,-900,0\n4,a,140,0\n4,%[1]s,40,0\n4,c,-860,0\n", htmlVehicle), 0o666)
+	write(t, filepath.Join(dir, "pipeline.yaml"), fmt.Sprintf(`traces: {t: {path: cars.csv, units: {%q: [50m, 9m]}}}
+channels: {c: {dot11p: {}}}
+experiments:
+  warning: {trace: t, channel: c, protocol: hazard, with: {origin: a}, warmup: 1s, measure: {playback: 2s}}
+  flooding: {trace: t, channel: c, protocol: flood, with: {origin: a}, warmup: 1s, measure: {playback: 2s}}
+  beacons: {trace: t, channel: c, protocol: piggyback, warmup: 1s, measure: {playback: 2s}}
+`, htmlChannel), 0o666)
+	run(t, dir, nil, program, "run")
+	for name, want := range map[string][2]string{
+		"warning":  {"0 of 3 equipped vehicles have had", "2 of 3 equipped vehicles have had"},
+		"flooding": {"0 of 3 equipped vehicles have had", "2 of 3 equipped vehicles have had"},
+		"beacons":  {"2 of 3 equipped vehicles know", "2 of 3 equipped vehicles know"},
+	} {
+		page, err := os.ReadFile(filepath.Join(dir, "out", "figures", name+"-playback.html"))
+		if err != nil || len(page) > 30_000 {
+			t.Fatalf("%s: %d bytes, error %v", name, len(page), err)
+		}
+		for i, at := range []string{"#1", "#2.5"} {
+			v := browse(t, string(page), at)
+			if !strings.Contains(v.dom, `<p id="status">`+want[i]) || v.console != nil || v.requests != nil || strings.Contains(v.dom, "<iframe") || strings.Contains(v.dom, "<script src") {
+				t.Errorf("%s at %s: want %q, got the console %q, the requests %q and\n%.3000s", name, at, want[i], v.console, v.requests, v.dom)
+			}
+		}
 	}
 }

@@ -187,6 +187,7 @@ func (t *loadedTrace) describe() error {
 	if in.Reference != "" {
 		t.detail.Reference = source.Front
 	}
+	t.meta.Synthetic = t.meta.Synthetic || t.options.Synthetic
 	t.meta.Inputs = slices.Concat(t.files, in.Beside, t.meta.Inputs)
 	t.meta.Parameters = t.options.given()
 	t.meta.Parameters["format"] = t.format

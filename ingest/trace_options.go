@@ -27,6 +27,7 @@ type TraceOptions struct {
 	Reference    string            `key:"reference" oneof:"front|centre" doc:"the point of a vehicle that x and y give, if the format does not say; a centre is moved to the front"`
 	Persons      bool              `key:"persons" doc:"keep SUMO's persons, as person:ID"`
 	Containers   bool              `key:"containers" doc:"keep SUMO's containers, as container:ID"`
+	Synthetic    bool              `key:"synthetic" doc:"mark the traffic as simulated or invented, in everything made from it"`
 	MaxGap       time.Duration     `key:"max_gap" min:"0" doc:"the longest time between two rows of one track; 1.5 steps if not given"`
 	Begin        *time.Duration    `key:"begin" doc:"leave out what comes before this time"`
 	End          *time.Duration    `key:"end" doc:"leave out what comes after this time; an ns-2 script is followed until then"`

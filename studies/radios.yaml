@@ -2,9 +2,9 @@
 # The traffic is synthetic, and the channel is a published model.
 seed: 1
 traces:
-  light:  {path: ../traces/highway/light.fcd.xml.gz, vehicle_types: [../traces/highway/highway.rou.xml]}
-  medium: {path: ../traces/highway/medium.fcd.xml.gz, vehicle_types: [../traces/highway/highway.rou.xml]}
-  heavy:  {path: ../traces/highway/heavy.fcd.xml.gz, vehicle_types: [../traces/highway/highway.rou.xml]}
+  light:  {path: ../traces/highway/light.fcd.xml.gz, synthetic: true, vehicle_types: [../traces/highway/highway.rou.xml]}
+  medium: {path: ../traces/highway/medium.fcd.xml.gz, synthetic: true, vehicle_types: [../traces/highway/highway.rou.xml]}
+  heavy:  {path: ../traces/highway/heavy.fcd.xml.gz, synthetic: true, vehicle_types: [../traces/highway/highway.rou.xml]}
 channels:
   # All have 10 MHz and a noise figure of 9 dB. The default sinr of dot11p is ns-3's, which is 5 dB harsher
   # than the published error curves for a highway, from which both sidelinks' defaults are within 1 dB.

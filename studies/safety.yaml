@@ -2,7 +2,7 @@
 # The traffic is synthetic. So is the channel congested; modena is measured.
 seed: 1
 traces:
-  highway: {path: ../traces/highway.fcd.xml.gz, vehicle_types: [../traces/highway/highway.rou.xml], net: ../traces/highway/highway.net.xml}
+  highway: {path: ../traces/highway.fcd.xml.gz, synthetic: true, vehicle_types: [../traces/highway/highway.rou.xml], net: ../traces/highway/highway.net.xml}
 channels:
   modena: {dot11p: {calibration: {builtin: modena-radio}}}
   congested: {builtin: congested, label: cbt29}

@@ -2,10 +2,11 @@
 # The town and its traffic are synthetic.
 seed: 1
 traces:
-  open: {path: ../traces/town/town.fcd.xml.gz, net: ../traces/town/town.net.xml}
-  town: {path: ../traces/town/town.fcd.xml.gz, net: ../traces/town/town.net.xml, buildings: ../traces/town/town.poly.xml}
+  open: {path: ../traces/town/town.fcd.xml.gz, synthetic: true, net: ../traces/town/town.net.xml}
+  town: {path: ../traces/town/town.fcd.xml.gz, synthetic: true, net: ../traces/town/town.net.xml, buildings: ../traces/town/town.poly.xml}
   unit:
     path: ../traces/town/town.fcd.xml.gz
+    synthetic: true
     net: ../traces/town/town.net.xml
     buildings: ../traces/town/town.poly.xml
     units: {centre: [285m, 275m]}

@@ -33,7 +33,7 @@ function stateOf(v) {
 }
 
 const kinds = data.beacons
-  ? [[blue, "knows 90% or more of the vehicles within 200 m"], [sky, "70% or more"], [orange, "40% or more"], [red, "fewer"], [grey, "has none near"]]
+  ? [[blue, "knows 90% or more of the vehicles near it"], [sky, "70% or more"], [orange, "40% or more"], [red, "fewer"], [grey, "has none near"]]
   : [[orange, "has just had a message"], [blue, "has had one"], [red, "has had none"]];
 
 function kindOf(v, known) {

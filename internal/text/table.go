@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // A Layout says what a caller expects of a delimited file.
@@ -53,7 +54,7 @@ func (f *File) Table(layout Layout) (*Table, error) {
 	}
 	lines := f.headLines()
 	if hint := bytes.Trim(lines[0], `" `); len(hint) >= 5 && bytes.EqualFold(hint[:4], []byte("sep=")) {
-		if lines[0] = nil; len(separators) > 1 {
+		if lines[0] = nil; len(separators) > 1 && hint[4] < utf8.RuneSelf {
 			separators = hint[4:5]
 		}
 	}

@@ -137,10 +137,10 @@ func nest(all []table.Building) (kept []table.Building) {
 	return kept
 }
 
-// encloses reports whether all corners of a ring lie inside a building, and none on its outline.
+// encloses reports whether a ring lies inside a building, with no corner of its outline, and not in one of its courtyards.
 func encloses(b *table.Building, r ring) bool {
-	return !slices.ContainsFunc(r, func(p [2]float64) bool {
-		return !walls.Contains(b.Outline, p[0], p[1]) || slices.Contains(b.Outline, p) ||
-			slices.ContainsFunc(b.Courtyards, func(yard ring) bool { return walls.Contains(yard, p[0], p[1]) })
-	})
+	holds := func(outer ring) bool {
+		return !slices.ContainsFunc(r, func(p [2]float64) bool { return !walls.Contains(outer, p[0], p[1]) || slices.Contains(outer, p) })
+	}
+	return holds(b.Outline) && !slices.ContainsFunc(b.Courtyards, holds)
 }
