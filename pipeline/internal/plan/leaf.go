@@ -87,6 +87,8 @@ func (f *Files) label(l leaf, column string) analysis.Label {
 		label.Type, label.Value = table.Int, v.Int()
 	case v.Kind() == reflect.Bool:
 		label.Type, label.Value = table.Bool, v.Bool()
+	case l.Tag.Get("code") != "":
+		label.Value = digest.Of(v.String()).String()[:8]
 	default:
 		label.Value = f.text(l)
 	}

@@ -35,11 +35,12 @@ type agent struct {
 	jitter   *rand.Rand
 	counts   counts
 	entered  time.Duration
+	me       *scriptVehicle
 }
 
 func (a *agent) Timer(tag int) {
 	c := a.Config
-	if tag == tick {
+	if tag == tick && c.RateRule == "" {
 		pause := a.fleet.period
 		if c.Generation == "sae" {
 			pause = a.schedule.sae.next(a.nearby())
@@ -71,10 +72,12 @@ func (a *agent) send() {
 	if f.strategy.unlimited {
 		a.free = len(a.entries)
 	}
-	f.shownOrder = f.shownOrder[:0]
+	f.shownOrder, f.sending = f.shownOrder[:0], a
 	f.strategy.Select(&a.View)
 	a.refile()
-	a.free = 0
+	if a.free = 0; a.Config.RateRule != "" {
+		a.host.After(a.ruledPause(), tick)
+	}
 	a.schedule.bytes = f.padded(size(len(b.plain) + len(b.coded)))
 	a.countSent(len(b.plain)+2*len(b.coded), a.waited, a.schedule.bytes)
 	a.host.Beacon(a.schedule.bytes, b)

@@ -10,14 +10,13 @@ import (
 	"slices"
 	"time"
 
-	"beaconry/internal/fault"
 	"beaconry/internal/param"
 	"beaconry/replay"
 )
 
 // Config holds the protocol's parameters. Start from Default.
 type Config struct {
-	Strategy  string  `key:"strategy" doc:"which records to forward: single-hop, full, random, oi, owl, ni, fi, ci, logo, logol, owl-np, nc-n, nc-owl, gain or nc-gain"`
+	Strategy  string  `key:"strategy" doc:"which records to forward: single-hop, full, random, oi, owl, ni, fi, ci, logo, logol, owl-np, nc-n, nc-owl, gain, nc-gain, or a function of the script"`
 	C         int     `key:"c" min:"1" max:"255" doc:"the fields of a beacon, the sender's own included"`
 	M         int     `key:"m" min:"1" max:"64" doc:"the records kept of each vehicle, for decoding"`
 	Alpha     float64 `key:"alpha" above:"0" doc:"the age limit, in beacon periods"`
@@ -39,6 +38,9 @@ type Config struct {
 	DCC        bool          `key:"dcc" doc:"slow down by ETSI's reactive congestion control"`
 	Phases     string        `key:"phases" path:"file" doc:"a CSV file with id and phase_s, the time from a vehicle's entering to its first beacon (default: random)"`
 
+	Script   string `key:"script" code:"true" doc:"functions in Python's syntax, which strategy and rate_rule can name; see docs/scripts.md"`
+	RateRule string `key:"rate_rule" doc:"the function of the script that chooses the rate after each beacon"`
+
 	// Parameters, unless nil, replaces the defaults in Strategy.Parameters. It has the same type.
 	Parameters any
 
@@ -56,7 +58,9 @@ func Default() Config {
 		Rate: 10, Equipment: 1, Generation: "periodic"}
 }
 
-func (c *Config) period() time.Duration { return time.Duration(math.Round(1e9 / c.Rate)) }
+func (c *Config) period() time.Duration { return periodOf(c.Rate) }
+
+func periodOf(rate float64) time.Duration { return time.Duration(math.Round(1e9 / rate)) }
 
 // Check refuses settings that contradict each other.
 func (c *Config) Check() error {
@@ -67,10 +71,10 @@ func (c *Config) Check() error {
 }
 
 func (c *Config) checkValues() error {
-	s, ok := strategies[c.Strategy]
-	switch {
-	case !ok:
-		return param.Errorf("strategy", "unknown strategy %q; %s", c.Strategy, fault.Suggest(c.Strategy, strategyNames()))
+	if err := c.checkScript(); err != nil {
+		return err
+	}
+	switch s := c.strategy(); {
 	case c.Jitter > c.period():
 		return param.Errorf("jitter", "%v is longer than the beacon period of %v; shorten it", c.Jitter, c.period())
 	case c.Generation == "cam" && c.period() > camShortest:
@@ -86,12 +90,16 @@ func (c *Config) checkValues() error {
 
 // Ignores reports whether a parameter has no effect on the strategy.
 func (c *Config) Ignores(key string) bool {
-	s := strategies[c.Strategy]
+	s := c.strategy()
 	switch key {
+	case "script":
+		return !c.scripted()
+	case "rate_rule":
+		return c.RateRule == ""
 	case "c":
 		return s.Select == nil || s.unlimited
 	case "horizon", "expiry":
-		return s.Select == nil
+		return s.Select == nil && c.RateRule == ""
 	case "m", "alpha", "congested", "p", "random_partner", "whole_ages":
 		return !slices.Contains(s.Uses, key)
 	}
@@ -102,7 +110,7 @@ func (c *Config) Ignores(key string) bool {
 // Traffic describes the beacons.
 func (c *Config) Traffic() replay.Traffic {
 	t := replay.Traffic{Beacons: true, Equipment: c.Equipment, GPSError: c.GPSError, CAM: c.Generation == "cam", DCC: c.DCC}
-	if c.Generation != "cam" && c.Generation != "sae" && !c.DCC {
+	if c.Generation != "cam" && c.Generation != "sae" && !c.DCC && c.RateRule == "" {
 		t.Period = c.period()
 	}
 	return t

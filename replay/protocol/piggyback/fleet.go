@@ -7,6 +7,7 @@ import (
 
 	"beaconry/internal/fault"
 	"beaconry/replay"
+	"beaconry/replay/protocol/internal/script"
 )
 
 // A fleet is what the agents of one replication share.
@@ -20,6 +21,8 @@ type fleet struct {
 	phases     map[string]time.Duration
 	countFrom  time.Duration
 	spare      []*beacon
+	script     *script.Thread
+	sending    *agent   // whose View is selecting
 	sides      []*Entry // scratch for the View that is selecting
 	shownOrder []int32  // the sources of its Entries, as they were when it asked for them
 
@@ -43,10 +46,13 @@ func (c *Config) Start(w *replay.World) (func(*replay.Host) replay.Agent, error)
 	if err := c.checkValues(); err != nil {
 		return nil, fault.Usage("%w", err)
 	}
-	f := &fleet{config: c, strategy: strategies[c.Strategy], period: c.period(), world: w,
+	f := &fleet{config: c, strategy: c.strategy(), period: c.period(), world: w,
 		horizon: defaultHorizon, expiry: float32(defaultExpiry.Seconds())}
-	if c.Generation == "sae" && f.strategy.Select == nil {
+	if (c.Generation == "sae" || c.RateRule != "") && f.strategy.Select == nil {
 		f.strategy.Select = func(*View) {} // so that vehicles keep tables, from which they count their neighbours
+	}
+	if s, err := script.Compile(c.Script); err == nil {
+		f.script = s.NewThread()
 	}
 	if w.Scene().Platoon > 0 {
 		f.horizon, f.expiry = math.MaxFloat32, math.MaxFloat32
