@@ -1,4 +1,5 @@
 GO ?= go
+VENV ?= .venv
 PREFIX ?= $(HOME)/.local
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 GOBUILD = CGO_ENABLED=0 $(GO) build -trimpath -ldflags "-s -w -X beaconry/internal/build.Version=$(VERSION)"

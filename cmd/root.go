@@ -15,6 +15,7 @@ import (
 	"beaconry/internal/build"
 	"beaconry/internal/fault"
 	"beaconry/internal/interrupt"
+	"beaconry/internal/param"
 )
 
 // commands and ingestCommands hold the constructors that each command's file adds.
@@ -65,6 +66,8 @@ func newRoot() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.PersistentFlags().Bool(param.SIFlag, false, "numbers without a unit in the flags after this one are SI")
+	cobra.CheckErr(root.PersistentFlags().MarkHidden(param.SIFlag)) // it serves the Python package
 	ingest := &cobra.Command{
 		Use:     "ingest",
 		Short:   "Turn a trace or a beacon log into Parquet",

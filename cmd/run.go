@@ -17,8 +17,8 @@ func runCommand() *cobra.Command {
 	o := pipeline.DefaultOptions()
 	c := onPipeline(&cobra.Command{
 		Use:   "run [PIPELINE]",
-		Short: "Run a pipeline file, and print its main tables",
-		Long: "Run a pipeline file (pipeline.yaml unless named), and print its main tables.\n" +
+		Short: "Run a pipeline file, and print its answers",
+		Long: "Run a pipeline file (pipeline.yaml unless named), and print its answers.\n" +
 			"Finished work is kept in the results folder, so only what is missing is done.",
 		Example: "  beaconry run\n  beaconry run study.yaml --out results --jobs 4\n  beaconry run study.yaml --executor slurm",
 	}, &o, (*pipeline.Pipeline).Run)

@@ -23,6 +23,7 @@ type showOptions struct {
 	Columns []string          `key:"columns" doc:"print only these columns, each figure with its interval"`
 	Where   map[string]string `key:"where" doc:"print only the rows with these values; an empty value means null"`
 	Limit   int               `key:"limit" min:"1" doc:"print at most so many rows"`
+	Width   *int              `key:"width" min:"0" doc:"leave out the columns of a table that do not fit so many characters; 0 prints all (default: the terminal's width)"`
 	Meta    bool              `key:"meta" doc:"print how the file was made, as JSON, and not its rows"`
 }
 
@@ -61,6 +62,15 @@ func show(c *cobra.Command, r *table.Reader, o showOptions) error {
 		fmt.Fprintln(c.ErrOrStderr(), "note: made from synthetic data")
 	}
 	s.interrupted = c.Context().Err
+	width := 0
+	if o.Width != nil {
+		width = *o.Width
+	} else if o.Columns == nil {
+		width = terminalWidth(c.OutOrStdout())
+	}
+	if o.Format == "table" && width > 0 {
+		return showWithin(c.OutOrStdout(), width, r.Meta, s)
+	}
 	return table.Render(c.OutOrStdout(), o.Format, r.Meta, s.columns, s)
 }
 
@@ -131,11 +141,7 @@ func (s *selection) Next() ([]any, error) {
 		}
 		if s.matches(row) {
 			s.left--
-			picked := make([]any, len(s.picks))
-			for i, at := range s.picks {
-				picked[i] = row[at]
-			}
-			return picked, nil
+			return pick(row, s.picks), nil
 		}
 	}
 	return nil, io.EOF

@@ -1,7 +1,7 @@
 PYTHON ?= python3
-VENV ?= .venv
 # A results folder of your own for the notebooks; without one they run notebooks/tour.yaml.
 RESULTS ?=
+# EXECUTE=--in-place renews the outputs that the notebooks are stored with.
 JUPYTERLAB = jupyterlab==4.7.0
 
 PIP = $(VENV)/bin/pip install --quiet --disable-pip-version-check --no-compile
@@ -19,7 +19,7 @@ $(VENV)/lab-installed: $(VENV)/installed
 	touch $@
 
 notebooks: build $(VENV)/installed
-	$(NOTEBOOK_ENV) $(VENV)/bin/python notebooks/execute.py
+	$(NOTEBOOK_ENV) $(VENV)/bin/python notebooks/execute.py $(EXECUTE)
 
 lab: build $(VENV)/lab-installed
 	$(NOTEBOOK_ENV) $(VENV)/bin/jupyter lab --notebook-dir notebooks $(LAB_FLAGS)
@@ -27,5 +27,5 @@ lab: build $(VENV)/lab-installed
 pycheck: build $(VENV)/installed
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check notebooks
-	$(VENV)/bin/mypy --config-file notebooks/pyproject.toml notebooks/src notebooks/execute.py
+	$(VENV)/bin/mypy --config-file notebooks/pyproject.toml notebooks/src notebooks/execute.py notebooks/hatch_build.py
 	BEACONRY="$(CURDIR)/beaconry" $(VENV)/bin/pytest -q notebooks

@@ -1,8 +1,9 @@
 # What the notebooks show unless they are given a results folder. All its data is synthetic or simulated.
 seed: 1
 traces:
-  highway: {path: ../traces/highway.fcd.xml.gz, net: ../traces/highway/highway.net.xml, end: 315s}
-  queue:   {platoon: {vehicles: 16, mean_gap: 30m, duration: 60s}}
+  highway: {path: ../traces/highway.fcd.xml.gz, net: ../traces/highway/highway.net.xml, end: 315s, synthetic: true,
+            vehicle_types: [../traces/highway/highway.rou.xml]}
+  queue:   {platoon: {vehicles: 16, length: 4.5m, mean_gap: 45m, min_gap: 20m, duration: 60s}}
   lane:    {road: {length: 3km, duration: 3s}}
   divided: {highway: {kind: divided, duration: 1.5s}}
 channels:
@@ -16,7 +17,7 @@ experiments:
     trace: queue
     channel: fitted
     protocol: piggyback
-    with: {strategy: [single-hop, random, nc-owl, full]}
+    with: {strategy: [single-hop, random, nc-owl, full], random_partner: true, whole_ages: true}
     baseline: {strategy: random}
     measure: {age_at: ["16"]}
     replications: 8
@@ -26,7 +27,7 @@ experiments:
     trace: highway
     channel: fitted
     protocol: piggyback
-    with: {strategy: [single-hop, nc-owl]}
+    with: {strategy: [single-hop, nc-owl], random_partner: true, whole_ages: true}
     baseline: {strategy: single-hop}
     measure: {range: 300m}
     replications: 3

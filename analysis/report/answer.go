@@ -11,8 +11,17 @@ import (
 type finding struct {
 	Setting string
 	Verdict string
+	Remarks []string // are printed with the verdict
 	Details []string
 	Table   *grid
+}
+
+// Sentence returns the verdict with its setting.
+func (f finding) Sentence() string {
+	if f.Setting == "" {
+		return f.Verdict
+	}
+	return "With " + f.Setting + ": " + f.Verdict
 }
 
 // mostFindings is how many sets of conditions get sentences of their own.
@@ -70,9 +79,10 @@ func (s study) finding(runs []*run) finding {
 		f = s.lone(k.runs[0], len(runs) > 1)
 	default:
 		f.Verdict, f.Details = s.verdict(k)
-		f.Details = append(f.Details, s.againstBaseline(k, runs)...)
+		f.Remarks = s.againstBaseline(k, runs)
 		f.Details = append(f.Details, s.secondOpinion(k.runs)...)
 	}
+	f.Remarks = append(f.Remarks, collisionsOf(k.runs[0])...)
 	if bounds := slices.DeleteFunc(slices.Clone(runs), func(r *run) bool { return !r.ideal() }); len(bounds) > 0 && !k.runs[0].ideal() {
 		if best := s.rank(bounds, s.first).runs; len(best) > 0 {
 			f.Details = append(f.Details, fmt.Sprintf("The ideal bound %s, which is not ranked, has a %s of %s.",
@@ -82,9 +92,22 @@ func (s study) finding(runs []*run) finding {
 	return f
 }
 
+// collisionsOf says what the radio does in an emergency stop, if that was measured.
+func collisionsOf(r *run) []string {
+	var shares []any
+	for _, m := range collisions.measures {
+		e := r.summary(collisions.table).estimate(m.column)
+		if !e.known() {
+			return nil
+		}
+		shares = append(shares, number(100*e.value, 2))
+	}
+	return []string{fmt.Sprintf("In an emergency stop, %s%% of the followers collide, against %s%% without radios and %s%% with instant messages.", shares...)}
+}
+
 // lone states the figures of a run that has no rival.
 func (s study) lone(r *run, named bool) finding {
-	f := finding{Verdict: fmt.Sprintf("%s %s; %s %s.", capital(s.first.name), s.of(r, s.first).in(s.first.unit),
+	f := finding{Verdict: fmt.Sprintf("The %s is %s, and the %s is %s.", s.first.name, s.of(r, s.first).in(s.first.unit),
 		s.second.name, s.of(r, s.second).in(s.second.unit))}
 	if named {
 		f.Verdict = s.name(r) + ": " + strings.ToLower(f.Verdict[:1]) + f.Verdict[1:]
@@ -115,7 +138,7 @@ func (s study) verdict(k ranking) (verdict string, details []string) {
 	case len(k.close) == 0:
 		return fmt.Sprintf("%s has the %s, %s.", s.name(best), k.superlative(), value), []string{lead + "."}
 	}
-	verdict = fmt.Sprintf("%s has the %s, %s, but is not resolved from %s.", s.name(best), k.superlative(), value, s.names(k.close))
+	verdict = fmt.Sprintf("%s has the %s, %s, but these replications cannot tell it from %s.", s.name(best), k.superlative(), value, s.names(k.close))
 	if !k.lead.bounded() {
 		return verdict, []string{lead + ". " + noInterval}
 	}
@@ -129,8 +152,14 @@ func (s study) againstBaseline(k ranking, runs []*run) []string {
 		return nil
 	}
 	c, _ := s.comparison(best, k.measure)
-	if ratio := c.estimate("ratio"); ratio.bounded() && ratio.high > ratio.low {
-		return []string{fmt.Sprintf("Its %s is %s times that of the baseline %s, paired.", k.name, ratio.in(""), s.name(base))}
+	switch ratio := c.estimate("ratio"); {
+	case !ratio.bounded() || ratio.high == ratio.low:
+	case ratio.high < 0.5 && ratio.low > 0:
+		return []string{fmt.Sprintf("That is about %s times less than with %s (%s to %s).",
+			roughly(1/ratio.value), s.name(base), roughly(1/ratio.high), roughly(1/ratio.low))}
+	default:
+		return []string{fmt.Sprintf("That is %s times as much as with %s (%s to %s).",
+			number(ratio.value, 3), s.name(base), number(ratio.low, 3), number(ratio.high, 3))}
 	}
 	return []string{fmt.Sprintf("The baseline %s has %s.", s.name(base), s.of(base, k.measure).in(k.unit))}
 }

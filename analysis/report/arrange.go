@@ -21,6 +21,7 @@ type arrangement struct {
 	facets, series []group
 	omitted        string // says what did not fit
 	facetOf        map[*run]int
+	styles         []int // of the series
 }
 
 // arrange makes facets of the conditions and series of the choices, or series of
@@ -34,6 +35,7 @@ func (s study) arrange(x string, most int) arrangement {
 		facets, series = groupBy(s.runs, nil), facets
 	}
 	a := arrangement{facets: spread(facets, mostFacets), series: s.shortlist(series, most), facetOf: map[*run]int{}}
+	a.styles = styles(a.series)
 	for i, f := range a.facets {
 		for _, r := range f.runs {
 			a.facetOf[r] = i + 1
@@ -104,14 +106,12 @@ func (a arrangement) in(facet, series int) []*run {
 // blank returns a series' name and style.
 func (a arrangement) blank(series int, mark chart.Mark) chart.Series {
 	g := a.series[series]
-	out := chart.Series{Name: g.name, Style: series, Mark: mark}
+	out := chart.Series{Name: g.name, Style: a.styles[series], Mark: mark}
 	isIdeal := func(g group) bool { return !slices.ContainsFunc(g.runs, func(r *run) bool { return !r.ideal() }) }
 	if len(a.series) == 1 {
 		out.Name = ""
 	} else if out.Name = cmp.Or(out.Name, "default"); isIdeal(g) {
-		if out.Name += " (ideal bound)"; slices.IndexFunc(a.series, isIdeal) == series {
-			out.Style = chart.Neutral
-		}
+		out.Name += " (ideal bound)"
 	}
 	return out
 }

@@ -20,10 +20,19 @@ type figure struct {
 	chart       chart.Chart
 	area        *chart.Map // in place of the chart
 	svg, pdf    []byte
+	narrow      []byte // an SVG for phones, if the other has panels side by side
 }
 
 // SVG returns the drawing, whose text the SVG writer has escaped.
 func (f *figure) SVG() template.HTML { return template.HTML(chart.Inline(f.svg)) }
+
+// Narrow is like SVG, and empty if that fits a phone.
+func (f *figure) Narrow() template.HTML {
+	if f.narrow == nil {
+		return ""
+	}
+	return template.HTML(chart.Inline(f.narrow))
+}
 
 // newFigure returns nothing if no panel has a point. A row of the grid holds the measures of one facet.
 func newFigure(name, caption string, panels []chart.Panel, measures int) []*figure {
@@ -113,9 +122,9 @@ func (s study) dotFigure() []*figure {
 				blank := a.blank(i, chart.Markers)
 				p.Rows = append(p.Rows, blank.Name)
 				for _, r := range a.in(facet, i) {
-					dot := chart.Series{Style: min(blank.Style, 0), Mark: chart.Markers, Points: []chart.Point{s.of(r, m).at(float64(row))}}
+					dot := chart.Series{Style: blank.Style, Mark: chart.Markers, Points: []chart.Point{s.of(r, m).at(float64(row))}}
 					if m == s.second && slices.Contains(apart, r) {
-						dot.Name, dot.Style, dot.Mark = "not comparable: the "+s.coverage.name+" is worse", 1, chart.Rings
+						dot.Name, dot.Style, dot.Mark = "not comparable: the "+s.coverage.name+" is worse", chart.Common, chart.Rings
 					}
 					p.Series = append(p.Series, dot)
 				}

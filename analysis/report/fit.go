@@ -23,7 +23,7 @@ type fit struct {
 	rows             map[string][]row
 }
 
-func (p *page) addFits(tables []*table.Table, synthetic func(channel string) bool) error {
+func (p *page) addFits(tables []*table.Table, plotted int, synthetic func(channel string) bool) error {
 	var fits []*fit
 	byKey := map[[2]string]*fit{}
 	for _, t := range tables {
@@ -45,7 +45,7 @@ func (p *page) addFits(tables []*table.Table, synthetic func(channel string) boo
 		}
 		s := &section{Name: cmp.Or(title(f.channel, f.variant), "The model"), About: "fit against the log", Synthetic: synthetic(f.channel),
 			Findings: []finding{f.finding()}, Tables: slices.Concat(f.heldOutTable(), []*grid{f.table()})}
-		if i < mostPlotted {
+		if i < plotted {
 			s.add(title(f.channel, f.variant), slices.Concat(f.heldOutFigure(), f.distanceFigure(), f.placeFigure(), f.summaryFigure(), f.pirFigure(), f.orderFigure()))
 		}
 		p.Sections = append(p.Sections, s)

@@ -23,7 +23,7 @@ func (s study) span() finding {
 				strings.TrimSpace(number(s.of(low, m).value, 3)+" "+m.unit), len(known), count(len(s.runs), "setting")))
 			continue
 		}
-		sentences = append(sentences, fmt.Sprintf("%s ranges from %s with %s to %s with %s.", capital(m.name),
+		sentences = append(sentences, fmt.Sprintf("The %s ranges from %s with %s to %s with %s.", m.name,
 			s.of(low, m).in(m.unit), low.label(s.Swept), s.of(high, m).in(m.unit), high.label(s.Swept)))
 	}
 	if sentences == nil {

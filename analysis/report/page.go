@@ -47,6 +47,8 @@ type section struct {
 	Figures     []*figure
 	Tables      []*grid
 	Playbacks   []*playback
+
+	strategies []string
 }
 
 type setting struct{ Role, Name, Parameters string }
@@ -97,7 +99,8 @@ func (s *section) add(owner string, figures []*figure) {
 	s.Figures = append(s.Figures, figures...)
 }
 
-func (r *results) page(ctx context.Context) (*page, error) {
+// page draws the figures of so many experiments, and of as many fits.
+func (r *results) page(ctx context.Context, plotted int) (*page, error) {
 	m := r.manifest
 	p := newPage(m.Name, m.Meta)
 	p.Tables, p.Pipeline, p.Seed, p.Settings = m.Tables, m.Pipeline, &m.Seed, settings(m)
@@ -105,14 +108,13 @@ func (r *results) page(ctx context.Context) (*page, error) {
 		p.Failures = append(p.Failures, f.Task+": "+f.Error)
 	}
 	p.Failures = firstFew(p.Failures)
-	if err := r.loadSummaries(ctx); err != nil {
-		return nil, err
-	}
-	if err := r.loadCurves(ctx); err != nil {
-		return nil, err
+	if plotted > 0 {
+		if err := r.loadCurves(ctx); err != nil {
+			return nil, err
+		}
 	}
 	for i, e := range r.experiments[:min(len(r.experiments), mostSections)] {
-		s := e.section(i < mostPlotted)
+		s := e.section(i < plotted)
 		drawn, err := r.maps(e)
 		if s.add(e.Name, drawn); err == nil {
 			s.Playbacks, err = r.playbacks(e)
@@ -130,7 +132,7 @@ func (r *results) page(ctx context.Context) (*page, error) {
 		}
 		tables = append(tables, t)
 	}
-	return p, p.addFits(tables, func(channel string) bool {
+	return p, p.addFits(tables, plotted, func(channel string) bool {
 		return slices.ContainsFunc(m.Channels, func(c table.ManifestPart) bool { return c.Name == channel && c.Synthetic })
 	})
 }
@@ -142,6 +144,9 @@ func (e *experiment) section(plotted bool) *section {
 		if plotted {
 			out.add(e.Name, s.figures())
 		}
+	}
+	for _, r := range e.runs {
+		out.strategies = append(out.strategies, r.strategy())
 	}
 	for _, l := range listings {
 		out.Tables = append(out.Tables, e.listingGrid(l)...)
@@ -155,7 +160,7 @@ func (e *experiment) section(plotted bool) *section {
 // about says in a line what was run.
 func (e *experiment) about() string {
 	if len(e.Runs) == 0 {
-		return "no run finished"
+		return e.size()
 	}
 	distinct := func(of func(table.ManifestRun) string) string {
 		var names []string
@@ -167,15 +172,21 @@ func (e *experiment) about() string {
 		}
 		return list(names)
 	}
+	return fmt.Sprintf("%s on %s over %s; %s", distinct(func(r table.ManifestRun) string { return r.Protocol }),
+		distinct(func(r table.ManifestRun) string { return r.Trace }), distinct(func(r table.ManifestRun) string { return r.Channel }), e.size())
+}
+
+func (e *experiment) size() string {
+	if len(e.Runs) == 0 {
+		return "no run finished"
+	}
 	byReplications := func(a, b table.ManifestRun) int { return cmp.Compare(a.Replications, b.Replications) }
 	fewest, most := slices.MinFunc(e.Runs, byReplications).Replications, slices.MaxFunc(e.Runs, byReplications).Replications
 	replications := count(most, "replication")
 	if fewest < most {
 		replications = fmt.Sprintf("%d to %s", fewest, replications)
 	}
-	return fmt.Sprintf("%s on %s over %s; %s of %s", distinct(func(r table.ManifestRun) string { return r.Protocol }),
-		distinct(func(r table.ManifestRun) string { return r.Trace }), distinct(func(r table.ManifestRun) string { return r.Channel }),
-		count(len(e.Runs), "run"), replications)
+	return count(len(e.Runs), "run") + " of " + replications
 }
 
 // settings lists each trace, channel and experiment once, however a sweep varies it.

@@ -18,16 +18,24 @@ import (
 
 // Write adds report.html and figures/ to a results folder.
 func Write(ctx context.Context, dir string) error {
-	manifest, err := table.ReadManifest(dir)
+	r, err := open(ctx, dir)
 	if err != nil {
 		return err
 	}
-	r := newResults(dir, manifest)
-	p, err := r.page(ctx)
+	p, err := r.page(ctx, mostPlotted)
 	if err != nil {
 		return err
 	}
 	return p.save(ctx, filepath.Join(dir, "report.html"), "figures")
+}
+
+func open(ctx context.Context, dir string) (*results, error) {
+	manifest, err := table.ReadManifest(dir)
+	if err != nil {
+		return nil, err
+	}
+	r := newResults(dir, manifest)
+	return r, r.loadSummaries(ctx)
 }
 
 // save writes the page, and its figures into a folder beside it.
@@ -60,6 +68,9 @@ func (p *page) save(ctx context.Context, path, folder string) error {
 			}
 		}
 	}
+	if err := atomicfile.Write(filepath.Join(filepath.Dir(path), folder, answersFile), p.writeAnswers); err != nil {
+		return err
+	}
 	return atomicfile.Write(path, p.write)
 }
 
@@ -67,7 +78,7 @@ func (p *page) save(ctx context.Context, path, folder string) error {
 // The figures of NAME.html go into NAME-figures.
 func WriteFit(ctx context.Context, path string, model table.Meta, tables []*table.Table) error {
 	p := newPage("Fit of a channel to a log", model)
-	if err := p.addFits(tables, func(string) bool { return model.Synthetic }); err != nil {
+	if err := p.addFits(tables, mostPlotted, func(string) bool { return model.Synthetic }); err != nil {
 		return err
 	}
 	p.Settings = []setting{{Role: "fit", Parameters: parameterList(model.Parameters)}}
@@ -87,7 +98,10 @@ func render(ctx context.Context, figures []*figure) error {
 				f.area.Note = f.chart.Note
 				draw = f.area.Render
 			}
-			if f.svg, f.pdf, err = draw(); err != nil {
+			if f.svg, f.pdf, err = draw(); err == nil && f.area == nil && f.chart.Columns > 1 {
+				f.narrow, err = f.chart.Narrow()
+			}
+			if err != nil {
 				return fmt.Errorf("figure %s of %s: %w", f.name, f.owner, err)
 			}
 			return nil

@@ -28,12 +28,16 @@ type listing struct {
 	measures []measure
 }
 
+var collisions = listing{"emergency_stop_summary", []measure{{column: "collision_fraction", name: "collisions with the radio"},
+	{column: "unaided_collision_fraction", name: "collisions without it"}, {column: "ideal_collision_fraction", name: "collisions with instant messages"}}}
+
 // listings follow the families' summaries.
 var listings = []listing{
 	{"congestion_warnings", []measure{{column: "missed_fraction", name: "missed"}, {column: "false_fraction", name: "false"},
 		{column: "tail_error_m", name: "tail error", unit: "m"}, {column: "lead_time_s", name: "lead time", unit: "s"}}},
 	{"forwarding_summary", []measure{{column: "records_per_beacon", name: "records in a beacon"}, {column: "beacon_bytes", name: "beacon size", unit: "B"},
 		{column: "beacon_rate_hz", name: "beacon rate", unit: "Hz"}, {column: "decoded_fraction", name: "decoded fraction"}}},
+	collisions,
 	{"channel_load", []measure{{column: "busy_ratio", name: "busy ratio"}}},
 }
 

@@ -78,6 +78,12 @@ func number(v float64, digits int) string {
 	return text
 }
 
+// roughly writes two significant digits, without an exponent.
+func roughly(v float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 2, 64), 64) // always a number
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
 // in writes the estimate with a unit, and with the digits that tell the ends of its interval apart.
 func (e estimate) in(unit string) string {
 	digits := 3

@@ -18,7 +18,7 @@ func AddFlags(flags *pflag.FlagSet, config any) {
 		if choices := f.Choices(); choices != nil {
 			usage += " (" + strings.Join(choices, ", ") + ")"
 		}
-		flag := flags.VarPF(flagValue{f}, strings.ReplaceAll(f.Key, "_", "-"), "", usage)
+		flag := flags.VarPF(flagValue{f, flags}, strings.ReplaceAll(f.Key, "_", "-"), "", usage)
 		if f.Scalar().Kind() == reflect.Bool {
 			flag.NoOptDefVal = "true"
 		}
@@ -28,7 +28,18 @@ func AddFlags(flags *pflag.FlagSet, config any) {
 	}
 }
 
-type flagValue struct{ Field }
+// SIFlag is a flag after which the numbers of the other flags need no unit.
+const SIFlag = "si"
+
+type flagValue struct {
+	Field
+	flags *pflag.FlagSet
+}
+
+func (v flagValue) Set(text string) error {
+	v.SI = v.flags.Changed(SIFlag)
+	return v.Field.Set(text)
+}
 
 func (v flagValue) Type() string {
 	switch {

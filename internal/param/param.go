@@ -8,7 +8,8 @@
 // would), oneof ("a|b"), required ("true") and path ("file", or "glob" for a
 // list of patterns). A path is relative to the pipeline file, and the file's
 // content counts as an input. On a struct of settings, main names the one
-// that a plain value sets.
+// that a plain value sets. A setting with code ("true") holds a program, and
+// its column holds a digest of the text.
 //
 // A setting is a bool, an int, a float64, a string or a time.Duration; a slice
 // of these or a map from strings to them; a struct of settings; or a pointer
@@ -65,6 +66,7 @@ type Field struct {
 	Unit  string
 	Tag   reflect.StructTag
 	Value reflect.Value // settable
+	SI    bool          // a number needs no unit, and is then in Unit
 }
 
 var durationType = reflect.TypeFor[time.Duration]()
@@ -104,7 +106,7 @@ func declare(t reflect.Type) (d declaration) {
 		if key == "" {
 			continue
 		}
-		f := Field{key, sf.Tag.Get("doc"), sf.Tag.Get("unit"), sf.Tag, reflect.Zero(sf.Type)}
+		f := Field{Key: key, Doc: sf.Tag.Get("doc"), Unit: sf.Tag.Get("unit"), Tag: sf.Tag, Value: reflect.Zero(sf.Type)}
 		if f.Scalar() == durationType {
 			f.Unit = "s"
 		}
@@ -120,6 +122,12 @@ func (f Field) Scalar() reflect.Type {
 		t = t.Elem()
 	}
 	return t
+}
+
+// IsNumber reports whether the field's Scalar is a number or a time.
+func (f Field) IsNumber() bool {
+	zero := reflect.Zero(f.Scalar())
+	return zero.CanInt() || zero.CanFloat()
 }
 
 // Choices returns the values that the field allows, or nil if it allows any.

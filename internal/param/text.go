@@ -45,6 +45,9 @@ func (f Field) Parse(text string) (reflect.Value, error) {
 
 func (f Field) parseNumber(text string, v reflect.Value) error {
 	x, err := unit.Parse(text, f.Unit)
+	if plain, plainErr := unit.Parse(text, ""); f.SI && plainErr == nil {
+		x, err, text = plain, nil, unit.Format(plain, f.Unit)
+	}
 	if err != nil {
 		return err
 	}

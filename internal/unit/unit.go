@@ -72,6 +72,16 @@ func tidy(v float64) float64 {
 	return rounded
 }
 
+// Step returns from + i*step without the rounding noise of the sum, so that three steps of 0.1 are 0.3.
+func Step(from, step float64, i int) float64 {
+	v := from + float64(i)*step
+	if math.Abs(v) < 1e-9*math.Abs(step) {
+		return 0
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 13, 64), 64) // always a number
+	return rounded
+}
+
 // Symbols lists the ways in which a quantity held in unit may be written.
 func Symbols(unit string) []string {
 	var symbols []string

@@ -72,12 +72,14 @@ def test_plot_draws_the_stored_values_and_averages_nothing(worked):
         beaconry.plot(ages, "hop", "blackout_fraction")
 
 
-def test_notebooks_have_a_parameter_and_no_outputs():
+def test_notebooks_have_a_parameter_and_their_figures():
     paths = list(NOTEBOOKS.glob("*.ipynb"))
     assert len(paths) >= 4
     for path in paths:
         cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
-        assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells), path.name
+        outputs = [output for cell in cells for output in cell.get("outputs", [])]
+        assert sum("image/png" in output.get("data", {}) for output in outputs) >= 2, path.name
+        assert not re.search(r"/tmp/|/home/|ipykernel_|Traceback", json.dumps(outputs)), path.name
         assert any("parameters" in cell["metadata"].get("tags", []) for cell in cells), path.name
 
 

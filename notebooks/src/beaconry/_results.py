@@ -1,11 +1,15 @@
 """A results folder."""
 
+import shutil
+from html import escape
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from beaconry._files import Model, StrPath, read, read_json, read_model
+from beaconry._display import as_html, as_text, read_answers
+from beaconry._files import StrPath, read, read_json
+from beaconry._models import Model, read_model
 
 
 class MissingResultError(LookupError):
@@ -23,9 +27,18 @@ class Results:
 
     def __repr__(self) -> str:
         lines = [f"Results of {self.manifest['name']}" + (", in part synthetic" * self.manifest.get("synthetic", 0))]
+        lines += as_text(read_answers(self.folder / "figures")).splitlines()
         lines += [f"experiments: {', '.join(self.experiments())}", f"tables: {', '.join(self.tables)}"]
         lines += [f"warning: {warning}" for warning in self.manifest.get("warnings", [])]
         return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        answers = as_html(read_answers(self.folder / "figures"), self.manifest.get("warnings", []))
+        return f"{answers}<p><small>Tables: {escape(', '.join(self.tables))}</small></p>"
+
+    def save(self, folder: StrPath) -> "Results":
+        """Copy the tables and the report into a new folder."""
+        return Results(shutil.copytree(self.folder, folder))
 
     @property
     def tables(self) -> list[str]:

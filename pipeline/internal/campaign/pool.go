@@ -14,7 +14,6 @@ import (
 	"beaconry/pipeline/internal/plan"
 	"beaconry/pipeline/internal/progress"
 	"beaconry/pipeline/internal/sheet"
-	"beaconry/pipeline/internal/summary"
 	"beaconry/replay"
 	"beaconry/table"
 )
@@ -26,28 +25,25 @@ func (c *Campaign) whole() []*run {
 }
 
 // writeTables pools the cached replications, run by run, into the tables of dir.
-// It notes each run's warnings, and returns the tables' names and the excerpts to print.
-func (c *Campaign) writeTables(ctx context.Context, dir string, runs []*run) (names []string, excerpts []summary.Excerpt, err error) {
+// It notes each run's warnings, and returns the tables' names.
+func (c *Campaign) writeTables(ctx context.Context, dir string, runs []*run) (names []string, err error) {
 	book, err := sheet.NewBook(dir)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	defer func() { err = cmp.Or(err, book.Close()) }()
 	if err := c.pool(ctx, book, runs); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	sheets, err := book.Sheets(func(i int) []analysis.Label { return runs[i].Labels() })
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	err = c.inParallel(ctx, len(sheets), func(ctx context.Context, i int) error { return c.writeSheet(ctx, dir, sheets[i], runs) })
 	for _, s := range sheets {
-		if names = append(names, s.Name); err == nil && summary.Shows(s.Name) {
-			excerpts = append(excerpts, summary.Excerpt{})
-			excerpts[len(excerpts)-1], err = excerpt(s, runs)
-		}
+		names = append(names, s.Name)
 	}
-	return names, excerpts, err
+	return names, err
 }
 
 // quietTasks is the size of campaign up to which pooling is too quick to need a meter.
@@ -115,27 +111,9 @@ func (c *Campaign) writeSheet(ctx context.Context, dir string, s *sheet.Sheet, r
 		if err != nil {
 			return err
 		}
-		if err := cmp.Or(s.Rows(func(int) bool { return ctx.Err() == nil }, w.Add), ctx.Err()); err != nil {
+		if err := s.Rows(ctx, w.Add); err != nil {
 			return err
 		}
 		return w.Close()
 	})
-}
-
-// excerpt returns the rows of each experiment's first runs.
-func excerpt(s *sheet.Sheet, runs []*run) (summary.Excerpt, error) {
-	e := summary.Excerpt{Table: table.New(s.Name, s.Columns...), Total: map[string]int{}}
-	wanted, seen := map[int]bool{}, map[string]int{}
-	for i, rows := range s.Runs {
-		name := runs[i].Experiment.Name
-		e.Total[name] += rows
-		if seen[name]++; seen[name] <= summary.MaxRows {
-			wanted[i] = true
-		}
-	}
-	err := s.Rows(func(i int) bool { return wanted[i] }, func(row []any) error {
-		e.Add(row...)
-		return nil
-	})
-	return e, err
 }

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
+	"beaconry/analysis/report"
 	"beaconry/pipeline/internal/folder"
 	"beaconry/pipeline/internal/plan"
-	"beaconry/pipeline/internal/summary"
 	"beaconry/table"
 )
 
@@ -20,16 +20,16 @@ func (c *Campaign) publish(ctx context.Context) (folder.Memo, error) {
 	var memo folder.Memo
 	var reportErr error
 	err := c.folder.Publish(ctx, c.plan.Files.Paths(), func(dir string) (folder.Memo, error) {
-		excerpts, manifest, err := c.writeResults(ctx, dir)
+		manifest, err := c.writeResults(ctx, dir)
 		if err != nil {
 			return memo, err
 		}
 		memo = folder.Memo{Warnings: manifest.Warnings, Tasks: c.finished(), Report: !c.NoReport}
-		if memo.Summary, err = summary.Of(excerpts, manifest); err != nil {
-			return memo, err
+		if c.reportFits() {
+			memo.Summary, reportErr = report.Summary(ctx, dir)
 		}
-		if memo.Report {
-			reportErr = writeReport(ctx, dir)
+		if memo.Report && reportErr == nil {
+			reportErr = report.Write(ctx, dir)
 		}
 		if isFull(reportErr) {
 			return memo, reportErr
@@ -43,37 +43,38 @@ func (c *Campaign) publish(ctx context.Context) (folder.Memo, error) {
 		return folder.Memo{}, err
 	}
 	if reportErr != nil {
+		memo.Report = false
 		return memo, fmt.Errorf("the tables are written, but the report is not: %w", reportErr)
 	}
 	return memo, nil
 }
 
-func (c *Campaign) writeResults(ctx context.Context, dir string) ([]summary.Excerpt, *table.Manifest, error) {
+func (c *Campaign) writeResults(ctx context.Context, dir string) (*table.Manifest, error) {
 	sources := slices.DeleteFunc(slices.Clone(c.sources), func(s *source) bool { return slices.ContainsFunc(s.works, (*work).lost) })
 	for _, s := range sources {
 		if err := c.describe(s); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
 	runs := c.whole()
 	if err := c.export(dir, sources, runs); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	fitted, err := c.fitTables(sources)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	names, excerpts, err := c.writeTables(ctx, dir, runs)
+	names, err := c.writeTables(ctx, dir, runs)
 	for _, t := range fitted {
 		err = cmp.Or(err, t.Write(tablePath(dir, t.Meta.Name)))
-		names, excerpts = append(names, t.Meta.Name), append(excerpts, summary.Excerpt{Table: t})
+		names = append(names, t.Meta.Name)
 	}
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	manifest := c.manifest(sources, runs)
 	manifest.Tables = append(manifest.Tables, slices.Sorted(slices.Values(names))...)
-	return excerpts, manifest, manifest.Write(dir)
+	return manifest, manifest.Write(dir)
 }
 
 // exports says where the files of entries go in the results folder.

@@ -17,7 +17,7 @@ import (
 )
 
 // Run does what is missing, here or by Slurm, writes the
-// results and prints the main tables to out.
+// results and prints the answers to out.
 func (c *Campaign) Run(ctx context.Context, out io.Writer) error {
 	if err := c.checkSize(); err != nil {
 		return err
@@ -127,7 +127,7 @@ func (c *Campaign) stamp() string {
 }
 
 // maxWarnings is how many warnings of a run are printed.
-const maxWarnings = 20
+const maxWarnings = 8
 
 func (c *Campaign) conclude(memo folder.Memo, out io.Writer) {
 	warnings := slices.DeleteFunc(slices.Clone(memo.Warnings), func(w string) bool { return slices.Contains(c.plan.Warnings, w) })
@@ -135,8 +135,9 @@ func (c *Campaign) conclude(memo folder.Memo, out io.Writer) {
 	if more := len(warnings) - maxWarnings; more > 0 {
 		c.warn(fmt.Sprintf("manifest.json has %d more", more))
 	}
-	if memo.Summary != "" {
-		fmt.Fprint(out, memo.Summary)
-		fmt.Fprintf(out, "All rows and columns are in %s; print a table with 'beaconry show'.\n", filepath.Join(c.Dir, "tables"))
+	fmt.Fprint(out, memo.Summary)
+	if memo.Report {
+		fmt.Fprintf(out, "Open %s for the figures and the meaning of the terms.\n", filepath.Join(c.Dir, "report.html"))
 	}
+	fmt.Fprintf(out, "All rows are in %s; print a table with 'beaconry show'.\n", filepath.Join(c.Dir, "tables"))
 }

@@ -87,6 +87,7 @@ func (n *Node) Value(f param.Field) (any, error) {
 
 // assign reads the node into v, which is the field's value or a part of it.
 func (n *Node) assign(f param.Field, v reflect.Value) error {
+	f.SI = n.SI
 	switch v.Kind() {
 	case reflect.Pointer:
 		if n.Kind == Null {

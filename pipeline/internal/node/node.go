@@ -41,6 +41,21 @@ type Node struct {
 	Text  string
 	Items []*Node
 	Pairs []Pair
+	SI    bool // a number needs no unit
+}
+
+// TakeAsSI marks all values. It is the one change to a tree, and comes before the tree is read.
+func (n *Node) TakeAsSI() {
+	if n.SI {
+		return
+	}
+	n.SI = true
+	for _, item := range n.Items {
+		item.TakeAsSI()
+	}
+	for _, p := range n.Pairs {
+		p.Value.TakeAsSI()
+	}
 }
 
 // A Pair is one entry of a map. Its place is the key's.

@@ -38,6 +38,10 @@ func (s *sweep) readWith() error {
 		}
 		if a.values = []*node.Node{p.Value}; a.sweeps() {
 			a.values = p.Value.Items
+		} else if f, ok := a.rangeField(s.choices[a.role]); ok {
+			if a.values, err = a.expandRange(f); err != nil {
+				return err
+			}
 		}
 		if len(a.values) == 0 {
 			return p.Errorf("%s: an empty list leaves nothing to run; give a value", p.Key)

@@ -41,8 +41,10 @@ func (p *Plan) Blame(key string, err error) error { return p.root.Blame(param.Er
 
 // Settings are the keys at the top of a pipeline file, beside its sections.
 type Settings struct {
-	Seed  int64         `key:"seed" doc:"the root of every random stream"`
-	Slurm slurm.Options `key:"slurm" doc:"how --executor slurm asks for resources"`
+	Seed   int64         `key:"seed" doc:"the root of every random stream"`
+	SI     bool          `key:"si" doc:"a number without a unit is in SI units, or in dB or dBm"`
+	Folder string        `key:"folder" doc:"where relative paths start (default: the pipeline file's folder)"`
+	Slurm  slurm.Options `key:"slurm" doc:"how --executor slurm asks for resources"`
 }
 
 // DefaultSettings returns the settings that apply when none is given.
@@ -108,7 +110,7 @@ func Make(ctx context.Context, source Source, catalog *Catalog) (*Plan, error) {
 	}
 	m := &maker{Plan: &Plan{Source: source, Settings: DefaultSettings(), root: root}, ctx: ctx, catalog: catalog,
 		labels: map[analysis.Label]*analysis.Label{}, warned: map[string]bool{}}
-	if err := root.Decode("a pipeline file", &m.Settings, "traces", "channels", "experiments"); err != nil {
+	if err := m.readSettings(); err != nil {
 		return nil, err
 	}
 	if m.Traces, err = m.section(traceRole, root.Get("traces")); err != nil {
@@ -132,6 +134,20 @@ func Make(ctx context.Context, source Source, catalog *Catalog) (*Plan, error) {
 	}
 	m.unifyColumns()
 	return m.Plan, nil
+}
+
+func (m *maker) readSettings() error {
+	decode := func(n *node.Node) error {
+		return n.Decode("a pipeline file", &m.Settings, "traces", "channels", "experiments")
+	}
+	if si := m.root.Get("si"); si != nil && decode(new(node.Node).With([]string{"si"}, si)) == nil && m.SI {
+		m.root.TakeAsSI()
+	}
+	err := decode(m.root)
+	if m.Folder != "" {
+		m.Files.Base = newFiles(filepath.Dir(m.Path)).join(m.Folder)
+	}
+	return err
 }
 
 // experiments reads all sweeps before it expands any, so that one that is too large is refused at once.

@@ -13,8 +13,13 @@ import (
 	"golang.org/x/term"
 )
 
-// lineEvery is how often a log file hears of progress.
-const lineEvery = 30 * time.Second
+// lineEvery is how often a log file hears of progress. A program that shows it can ask for more.
+var lineEvery = func() time.Duration {
+	if every, err := time.ParseDuration(os.Getenv("BEACONRY_PROGRESS")); err == nil {
+		return every
+	}
+	return 30 * time.Second
+}()
 
 // A Meter follows one stage. Nothing else may write to its writer until it is closed.
 type Meter struct {

@@ -22,7 +22,9 @@ type schema = map[string]any
 // cannot check the bounds of quantities or the names that experiments refer to.
 func Schema(c *plan.Catalog) ([]byte, error) {
 	root := object(param.Fields(new(plan.DefaultSettings())))
-	definitions := schema{}
+	end := schema{"type": []string{"string", "number"}}
+	definitions := schema{"range": schema{"type": "object", "properties": schema{"from": end, "to": end, "step": end},
+		"required": []string{"from", "to", "step"}, "additionalProperties": false}}
 	for _, r := range roles(c) {
 		for _, k := range r.kinds {
 			definitions[r.name+"."+k.Name] = object(k.Fields())
@@ -130,7 +132,7 @@ func experiment(c *plan.Catalog) schema {
 		name["enum"] = append(names, k.Name)
 	}
 	properties["protocol"].(schema)["anyOf"] = []schema{name, listOf(name)}
-	properties["with"] = schema{"description": "settings of the protocol, the channel or the trace; a list is a sweep",
+	properties["with"] = schema{"description": "settings of the protocol, the channel or the trace; a list or a range is a sweep",
 		"type": []string{"object", "null"}, "properties": sweepable(c), "additionalProperties": false}
 	properties["baseline"] = schema{"description": "the swept values of the run that the others are compared with", "type": "object"}
 	return s
@@ -151,6 +153,9 @@ func sweepable(c *plan.Catalog) schema {
 				}
 				for _, key := range keys {
 					values[key], docs[key] = append(values[key], v, listOf(v)), append(docs[key], k.Name+": "+f.Doc)
+					if f.IsNumber() && node.IsSingle(f) {
+						values[key] = append(values[key], schema{"$ref": "#/definitions/range"})
+					}
 				}
 			}
 		}

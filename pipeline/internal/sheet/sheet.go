@@ -4,6 +4,7 @@ package sheet
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"os"
@@ -141,17 +142,17 @@ func index(columns []table.Column, name string) int {
 	return slices.IndexFunc(columns, func(c table.Column) bool { return c.Name == name })
 }
 
-// Runs yields the numbers of the runs that have the table, each with its count of rows.
-func (s *Sheet) Runs(yield func(run, rows int) bool) {
+// Runs yields the numbers of the runs that have the table.
+func (s *Sheet) Runs(yield func(run int) bool) {
 	for _, b := range s.blocks {
-		if !yield(b.run, b.rows) {
+		if !yield(b.run) {
 			return
 		}
 	}
 }
 
-// Rows calls f for each row of the runs that are wanted. It reuses the row.
-func (s *Sheet) Rows(wanted func(run int) bool, f func(row []any) error) error {
+// Rows calls f for each row. It reuses the row.
+func (s *Sheet) Rows(ctx context.Context, f func(row []any) error) error {
 	places := make([][]int, len(s.layouts))
 	for i, layout := range s.layouts {
 		for _, c := range layout {
@@ -161,8 +162,8 @@ func (s *Sheet) Rows(wanted func(run int) bool, f func(row []any) error) error {
 	row := make([]any, len(s.Columns))
 	var buffer []byte
 	for _, b := range s.blocks {
-		if !wanted(b.run) {
-			continue
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		buffer = slices.Grow(buffer[:0], int(b.size))[:b.size]
 		if _, err := s.spool.ReadAt(buffer, b.offset); err != nil {

@@ -23,7 +23,7 @@ func TestRunsWithOtherColumnsAreJoinedInOrder(t *testing.T) {
 		return []analysis.Label{{Column: table.Column{Name: []string{"alpha", "lane"}[run]}, Value: "x"}}
 	})
 	got := fmt.Sprint(sheets[0].Columns)
-	readErr := sheets[0].Rows(func(int) bool { return true }, func(row []any) error {
+	readErr := sheets[0].Rows(t.Context(), func(row []any) error {
 		got += fmt.Sprint(row)
 		return nil
 	})

@@ -69,17 +69,28 @@ const (
 )
 
 // Render returns the chart in both formats.
-func (c Chart) Render() (svg, pdf []byte, err error) {
-	width := fullWidth
+func (c Chart) Render() (svg, pdf []byte, err error) { return render(c.layOut()) }
+
+// Narrow returns the chart as an SVG with one panel below the other.
+func (c Chart) Narrow() ([]byte, error) {
+	c.Columns = 1
+	width, height, paint := c.layOut()
+	canvas := newSVG(width, height)
+	paint(draw.NewCanvas(canvas, width, height))
+	return canvas.bytes()
+}
+
+func (c Chart) layOut() (width, height vg.Length, paint func(draw.Canvas)) {
+	width = fullWidth
 	if c.Columns == 1 {
 		width *= 0.62
 	}
 	key := newLegend(c, width-2*margin)
 	tiles := draw.Tiles{Cols: c.Columns, Rows: (len(c.Panels) + c.Columns - 1) / c.Columns, PadX: gutter, PadY: gutter,
 		PadTop: margin, PadLeft: margin, PadRight: 2 * margin, PadBottom: margin + key.height()}
-	height := vg.Length(tiles.Rows)*(c.panelHeight()+gutter) + key.height()
+	height = vg.Length(tiles.Rows)*(c.panelHeight()+gutter) + key.height()
 
-	return render(width, height, func(canvas draw.Canvas) { c.draw(canvas, tiles, key, width) })
+	return width, height, func(canvas draw.Canvas) { c.draw(canvas, tiles, key, width) }
 }
 
 func (c Chart) draw(canvas draw.Canvas, tiles draw.Tiles, key legend, width vg.Length) {

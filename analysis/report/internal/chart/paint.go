@@ -22,15 +22,22 @@ var (
 	gridColor = color.NRGBA{0xe4, 0xe4, 0xe4, 0xff}
 	white     = color.NRGBA{0xff, 0xff, 0xff, 0xff}
 
-	// Okabe and Ito's colours, less the yellow that is lost on white. Markers and
-	// dashes differ too, so that a figure survives printing in grey.
-	palette = []color.NRGBA{{0x00, 0x72, 0xb2, 0xff}, {0xd5, 0x5e, 0x00, 0xff}, {0x00, 0x9e, 0x73, 0xff},
-		{0xcc, 0x79, 0xa7, 0xff}, {0xe6, 0x9f, 0x00, 0xff}, {0x56, 0xb4, 0xe9, 0xff}}
+	// Palette starts with Okabe and Ito's colours, less the yellow that is lost on white.
+	// Markers and dashes differ too, so that a figure survives printing in grey.
+	Palette = opaque(0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x332288, 0x882255, 0x999933,
+		0x44aa99, 0x8c510a, 0xaa4499, 0x117733, 0x6b7b8c, 0xe4002b, 0x7b2ff7, 0x5e8c00, 0x00565c)
 	dashes = [][]vg.Length{nil, {5, 2}, {6, 2, 1.5, 2}}
 	shapes = [][]vg.Point{polygon(12, 0, 2.1), polygon(4, 45, 2.6), polygon(3, 90, 2.9), polygon(4, 0, 2.7), polygon(3, 270, 2.9)}
 	speck  = polygon(6, 0, 1.3)
 	ring   = polygon(16, 0, 3.6)
 )
+
+func opaque(values ...uint32) (colors []color.NRGBA) {
+	for _, v := range values {
+		colors = append(colors, color.NRGBA{uint8(v >> 16), uint8(v >> 8), uint8(v), 0xff})
+	}
+	return colors
+}
 
 func polygon(corners int, degrees, radius float64) (points []vg.Point) {
 	for i := range corners {
@@ -49,14 +56,14 @@ func (s Series) color() color.NRGBA {
 	if s.Style == Common {
 		return grey
 	}
-	return palette[s.Style%len(palette)]
+	return Palette[s.Style%len(Palette)]
 }
 
 func (s Series) lineStyle() draw.LineStyle {
 	if s.Style == Neutral {
 		return draw.LineStyle{Color: ink, Width: 1, Dashes: []vg.Length{1.5, 2}}
 	}
-	return draw.LineStyle{Color: s.color(), Width: 1.1, Dashes: dashes[s.Style/len(palette)%len(dashes)]}
+	return draw.LineStyle{Color: s.color(), Width: 1.1, Dashes: dashes[max(s.Style, 0)/len(Palette)%len(dashes)]}
 }
 
 func (s Series) drawMarker(c draw.Canvas, at vg.Point) {
