@@ -102,7 +102,7 @@ func (row *pooledRow) estimate(figure int, f table.Figure) estimate {
 // agreement then says nothing about how rare the exception is.
 func neverSeen(value, half float64, f table.Figure) bool {
 	const rounding = 1e-9
-	return value == 0 && half == 0 || f.Estimate == table.Share && half < rounding && math.Abs(1-value) < rounding
+	return value == 0 && half == 0 || (f.Estimate == table.Share || f.Estimate == table.Signed) && half < rounding && math.Abs(1-value) < rounding
 }
 
 // replicationsOff returns in how many replications a figure differs from a value, and at least 1.

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -38,5 +39,8 @@ func byPlace(ctx context.Context, logPath string) (tables []*table.Table, err er
 		}
 		t.Add(append(cells, n[0], float64(n[1])/float64(n[0]))...)
 	}
+	slices.SortStableFunc(t.Rows, func(a, b []any) int {
+		return cmp.Or(cmp.Compare(a[0].(float64), b[0].(float64)), cmp.Compare(a[1].(float64), b[1].(float64)))
+	})
 	return []*table.Table{t}, err
 }

@@ -72,6 +72,11 @@ func Radio(ctx context.Context, logPath string, o RadioOptions) (*table.Radio, [
 		}
 		return nil, nil, err
 	}
+	for i, w := range log.Meta.Warnings {
+		if strings.HasSuffix(w, "have no class by distance and are left out") {
+			log.Meta.Warnings[i] += " of the tables; those beyond the last edge still count in the calibration"
+		}
+	}
 	drive, err := radio.Read(ctx, logPath, log, o.Speed)
 	if err != nil {
 		return nil, nil, err
@@ -100,6 +105,9 @@ func Radio(ctx context.Context, logPath string, o RadioOptions) (*table.Radio, [
 	held, err := holdOut(ctx, log, drive.Measured(s.tau), s.tau, radioPredictor(estimator, drive, s.tau))
 	if err != nil {
 		return nil, nil, err
+	}
+	if drive.HasBuildings {
+		s.rising = nil // the buildings explain it
 	}
 	r.Warnings = slices.Concat(r.Warnings, word(s.ofDistance()), radioWarnings(r, drive, counts, s.classes, o.Speed))
 	places, err := byPlace(ctx, logPath)
@@ -148,6 +156,10 @@ func estimateTable(r *table.Radio) *table.Table {
 	t := table.New("fit_radio", slices.Concat(columns(table.String, "parameter"), columns(table.Float, "value", "value_lo", "value_hi"), columns(table.Bool, "determined"))...)
 	for _, e := range r.Estimates {
 		t.Add(e.Name, e.Value, e.Low, e.High, e.Determined)
+	}
+	if p := r.Propagation; p.WallLoss > 0 { // only their common scale is fitted
+		t.Add("wall_loss_db", p.WallLoss, nil, nil, false)
+		t.Add("inside_loss_db_per_m", p.InsideLoss, nil, nil, false)
 	}
 	return t
 }

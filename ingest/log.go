@@ -37,6 +37,9 @@ func Logs(ctx context.Context, paths []string, out string, o LogOptions) (*LogRe
 	if len(paths) == 0 {
 		return nil, fault.Usage("no log is named")
 	}
+	for _, list := range []*[]string{&paths, &o.TransmitLog, &o.ReceiverTrack, &o.SenderTrack} {
+		*list = expandPatterns(*list)
+	}
 	all := slices.Concat(paths, o.TransmitLog)
 	if err := refuseOverwrite(out, slices.Concat(all, o.ReceiverTrack, o.SenderTrack, []string{o.Buildings})...); err != nil {
 		return nil, err
@@ -63,6 +66,18 @@ func Logs(ctx context.Context, paths []string, out string, o LogOptions) (*LogRe
 	return j.report, nil
 }
 
+// expandPatterns replaces each name that is no file by the files that it matches, if there are any.
+func expandPatterns(names []string) (paths []string) {
+	for _, name := range names {
+		matches, _ := filepath.Glob(name) // a malformed pattern matches nothing
+		if _, err := os.Stat(name); err == nil || matches == nil {
+			matches = []string{name}
+		}
+		paths = append(paths, matches...)
+	}
+	return paths
+}
+
 // A logJob is one call of Logs.
 type logJob struct {
 	options LogOptions
@@ -72,15 +87,16 @@ type logJob struct {
 	report  *LogReport
 	town    *logTown
 
-	numbers  int            // given to contacts so far
-	raw      int            // logs read, transmit logs apart
-	absent   map[string]int // by role, the logs that lack the column named for it
-	columns  []string       // of the last log
-	unplaced []string       // logs for which receiver_at has no place
+	numbers  int               // given to contacts so far
+	raw      int               // logs read, transmit logs apart
+	absent   map[string]int    // by role, the logs that lack the column named for it
+	columns  []string          // of the last log
+	headers  map[string]string // for each set of columns, a log that has it
+	unplaced []string          // logs for which receiver_at has no place
 }
 
 func newLogJob(o LogOptions) *logJob {
-	j := &logJob{options: o, report: &LogReport{}, absent: map[string]int{}}
+	j := &logJob{options: o, report: &LogReport{}, absent: map[string]int{}, headers: map[string]string{}}
 	j.set.Options = links.Options{Period: o.Period, MaxGap: o.MaxGap, CounterBits: o.SeqBits, Streams: o.Stream,
 		AssumePeriodic: o.AssumePeriodic, OnlyKept: o.OnlyKept, OnlyLosses: o.OnlyLosses, DistanceStep: o.DistanceStep}
 	for _, name := range o.Keep {
@@ -145,8 +161,13 @@ func (j *logJob) read(ctx context.Context, path, name string, transmitLog bool) 
 	if err != nil {
 		return err
 	}
+	header := strings.Join(in.Names, "\x00")
 	if j.report.noteColumns(in); !transmitLog {
 		j.count(in, format.Name)
+		j.headers[header] = path
+	} else if twin := j.headers[header]; twin != "" && header != "" && len(j.headers) > 1 {
+		return fault.Usage("%s is given as a log of receptions, but has the columns of the transmit log %s and not those of the other logs; "+
+			"repeat --transmit-log for each file, or quote its pattern", twin, path)
 	}
 	j.meta.Synthetic = j.meta.Synthetic || in.Synthetic
 	j.meta.Notes = appendLogText(j.meta.Notes, in.Notes...)

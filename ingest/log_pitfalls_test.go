@@ -161,3 +161,24 @@ func TestLateStampsDoNotMakeALinkIrregular(t *testing.T) {
 		}
 	}
 }
+
+func TestAnImpossibleDistanceCountsAsUnknown(t *testing.T) {
+	text := "time,seq,distance\n0,0,20\n0.1,1,21\n0.3,3,99999\n0.5,5,25\n0.6,6,-40\n0.7,7,27\n"
+	got := mustLogs(t, nil, logFile(t, "spike.csv", text))
+	got.wantCounts(t, 6, 8)
+	got.wantWarning(t, "2 distances, the first being 99999 m in data row 3")
+	for _, b := range got.bursts {
+		if b.Distance > 30 {
+			t.Errorf("a beacon is placed at %v m", b.Distance)
+		}
+	}
+}
+
+func TestATransmitLogAmongTheLogsIsRefused(t *testing.T) {
+	const sent = "time,seq\n0,0\n0.1,1\n0.2,2\n0.3,3\n"
+	rx, tx := logFile(t, "rx.csv", "time,seq,rssi\n0,0,-70\n0.1,1,-71\n0.3,3,-70\n"), logFile(t, "tx-1.csv", sent)
+	_, err := tryLogs(t, func(o *ingest.LogOptions) { o.TransmitLog = []string{tx} }, rx, logFile(t, "tx-2.csv", sent))
+	wantLogError(t, err, "tx-2.csv is given as a log of receptions")
+	pattern := filepath.Join(filepath.Dir(tx), "tx-*.csv")
+	mustLogs(t, func(o *ingest.LogOptions) { o.TransmitLog = []string{pattern} }, rx).wantCounts(t, 3, 4)
+}

@@ -65,7 +65,7 @@ func (j *logJob) reportRaw() {
 	}
 	j.warn(s.Warnings...)
 	if fixed.Duplicates > max(s.Received/5, 10) || s.GuessedCopies > max(s.Received/50, 10) {
-		j.warn(fmt.Sprintf("%d rows repeat a beacon; if they are from several receivers or another stream, name that column with --columns receiver=NAME or stream=NAME, or the losses are understated; if they are stamped in pairs or the clock is too coarse, give --period", fixed.Duplicates))
+		j.warn(fmt.Sprintf("%d rows repeat a beacon; if they are from several receivers or another stream, name that column with --columns sender=NAME, receiver=NAME or stream=NAME, or the losses are understated; if they are stamped in pairs or the clock is too coarse, give --period", fixed.Duplicates))
 	}
 	if fixed.Late > max(s.Received/100, 10) {
 		j.warn(fmt.Sprintf("%d rows were stamped late, in batches, and have no counter, so a repeated row, or one of another stream, may pass for a beacon and hide a loss; if the log has a counter, name it with --columns seq=NAME", fixed.Late))

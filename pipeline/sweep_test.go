@@ -218,3 +218,41 @@ experiments: {e: {trace: q, channel: c, protocol: piggyback, replications: 3, wi
 		}
 	}
 }
+
+func TestRangesSweep(t *testing.T) {
+	for with, want := range map[string][]string{
+		"rate: {from: 2Hz, to: 7Hz, step: 2Hz}":       {"2 1", "4 1", "6 1"},
+		"rate: {from: 6Hz, to: 2Hz, step: -4Hz}":      {"6 1", "2 1"},
+		"equipment: {from: 80%, to: 100%, step: 0.1}": {"10 0.8", "10 0.9", "10 1"},
+	} {
+		equal(t, newProject(t, experiment("with: {"+with+"}")).run().rows("forwarding_summary", "rate_hz", "equipment"), want)
+	}
+	for with, want := range map[string]string{
+		"{from: 2Hz, to: 7Hz}":               "add step",
+		"{from: 2Hz, to: 7Hz, stop: 1Hz}":    `did you mean "step"`,
+		"{from: 2Hz, to: 7Hz, step: 0}":      "never reaches its end",
+		"{from: 7Hz, to: 2Hz, step: 1Hz}":    "never reaches its end",
+		"{from: 2, to: 7Hz, step: 1Hz}":      "rate.from: .* is not a frequency",
+		"{from: 0Hz, to: 7Hz, step: 1Hz}":    "at least 0.01Hz",
+		"{from: 1Hz, to: 7Hz, step: 1e-9Hz}": "take longer steps",
+	} {
+		p := newProject(t, experiment("with: {rate: "+with+"}"))
+		p.wantError(p.try(), "pipeline.yaml:6: .*"+want)
+	}
+}
+
+func TestPlainNumbersAreSIOnRequest(t *testing.T) {
+	text := experiment("with: {rate: 5, jitter: 0.01, trace.speed: 36km/h}, warmup: 1")
+	p := newProject(t, text)
+	p.wantError(p.try(), "is not a time")
+	equal(t, newProject(t, text+"si: true").run().rows("awareness_summary", "rate_hz", "jitter_s", "trace_speed_mps"), []string{"5 0.01 10"})
+}
+
+func TestAScriptIsKeyedByItsText(t *testing.T) {
+	text := experiment(`with: {strategy: [owl, mine], script: "def mine(records, me): return records"}`)
+	p := newProject(t, text)
+	p.wantTasks(2, "nothing is there")
+	p.write("pipeline.yaml", strings.Replace(text, "return records", "return []", 1))
+	p.wantTasks(1, "owl does not depend on the script")
+	equal(t, p.rows("forwarding_summary", "strategy", "records_per_beacon")[1], "mine 0")
+}

@@ -3,6 +3,8 @@ package report
 import (
 	"math"
 	"testing"
+
+	"beaconry/analysis/report/internal/chart"
 )
 
 const summary = "awareness_summary"
@@ -32,14 +34,14 @@ func TestALeadMustBeResolvedFromEveryRival(t *testing.T) {
 	f.run("a")(summary, aware(about(0.10, 0.01), about(1, 0.1), 0))
 	f.run("b")(summary, aware(about(0.15, 0.01), about(1, 0.1), 0))
 	f.run("c")(summary, aware(about(0.20, 0.15), about(1, 0.1), 0))
-	f.wants(t, "a has the lowest blackout fraction, 0.1 [0.09, 0.11], but is not resolved from c.", "a, b and c tie for the lowest mean age, 1 s.")
+	f.wants(t, "a has the lowest blackout fraction, 0.1 [0.09, 0.11], but these replications cannot tell it from c.", "a, b and c tie for the lowest mean age, 1 s.")
 }
 
 func TestOneReplicationResolvesNothing(t *testing.T) {
 	f := newFolder("strategy")
 	f.run("a")(summary, aware(about(0.1, math.NaN()), about(1, math.NaN()), 0))
 	f.run("b")(summary, aware(about(0.9, math.NaN()), about(2, math.NaN()), 0))
-	f.wants(t, "a has the lowest blackout fraction, 0.1, but is not resolved from b.", noInterval)
+	f.wants(t, "a has the lowest blackout fraction, 0.1, but these replications cannot tell it from b.", noInterval)
 }
 
 func TestPairingResolvesWhatOverlaps(t *testing.T) {
@@ -48,7 +50,7 @@ func TestPairingResolvesWhatOverlaps(t *testing.T) {
 		want  []string
 	}{
 		{0.25, []string{"other has the lowest blackout fraction, 0.25 [0.05, 0.45].", "It leads base, the next best, by 0.25 [0.24, 0.27], paired.",
-			"0.5 [0.4, 0.6] times that of the baseline base"}},
+			"That is 0.5 times as much as with base (0.4 to 0.6)."}},
 		{0.75, []string{"base has the lowest blackout fraction, 0.5 [0.3, 0.7].", "It leads other, the next best, by 0.25 [0.23, 0.26], paired."}},
 	} {
 		f := newFolder("strategy")
@@ -68,7 +70,7 @@ func TestTwoLuckyFloodsProveNothing(t *testing.T) {
 	add := f.run("b")
 	add("flood_summary", cells{"reachability": estimate{1, 0.34, 1}})
 	add("comparison", cells{"table": "flood_summary", "figure": "reachability", "baseline_value": 0.0, "difference": about(1, 0)})
-	f.wants(t, "b has the highest reachability, 1 [0.34, 1], but is not resolved from a.")
+	f.wants(t, "b has the highest reachability, 1 [0.34, 1], but these replications cannot tell it from a.")
 }
 
 func TestConditionsDoNotCompete(t *testing.T) {
@@ -110,5 +112,18 @@ func TestNumbers(t *testing.T) {
 		if got := e.in(""); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
+	}
+}
+
+func TestAStrategyKeepsItsColour(t *testing.T) {
+	series := func(names ...string) (all []group) {
+		for _, name := range names {
+			all = append(all, group{runs: []*run{{values: map[string]any{"strategy": name}}}})
+		}
+		return all
+	}
+	a, b := styles(series("owl", "mine", "random")), styles(series("mine", "single-hop", "owl", "owl"))
+	if a[0] != b[2] || a[1] != b[0] || a[0] == a[1] || b[2] == b[3] || b[2] != b[3]%len(chart.Palette) {
+		t.Errorf("the styles are %v and %v", a, b)
 	}
 }

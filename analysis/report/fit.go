@@ -71,7 +71,7 @@ func (f *fit) finding() finding {
 		}
 	}
 	noun := map[bool]string{true: "class", false: "classes"}[len(classes) == 1]
-	out.Details = append(out.Details, fmt.Sprintf("Fitted to all %.0f beacons, it is within %s of their delivery ratio in %d %s. "+
+	out.Details = append(out.Details, fmt.Sprintf("On the %.0f beacons of its classes, to which it was fitted, it is within %s of their delivery ratio in %d %s. "+
 		"That shows that the model can express the data, not that it predicts another drive.", slots, number(max(1, math.Ceil(worst*1000))/1000, 3), len(classes), noun))
 	if used, recommended := f.order("used"), f.order("recommended"); used != nil && recommended != nil {
 		out.Details = append(out.Details, fmt.Sprintf("Its order is %s. The lowest order that predicts held-out %s as well as any is %s.",

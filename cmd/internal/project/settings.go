@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"time"
 
+	"beaconry/fit"
 	"beaconry/ingest"
 	"beaconry/internal/fault"
 	"beaconry/internal/interrupt"
@@ -23,7 +24,8 @@ type settings struct {
 	TraceKind, Trace, Begin, End, TraceWarmup string
 	Logs                                      []string
 	TraceKeys, LogKeys                        []string // the user's options, a line each
-	By, Rate, Warmup                          string
+	Calibrated                                bool     // the logs give a radio
+	By, Rate, Warmup, Tau                     string
 	Range                                     float64 // in which pairs are measured, in metres
 
 	warnings []string
@@ -35,9 +37,12 @@ const widestRange, usualRange = 300, 150
 
 func sampleSettings() settings {
 	return settings{SampleTrace: true, TraceKind: "path", Trace: "traces/highway.fcd.xml.gz", Begin: "300s", End: "315s", TraceWarmup: "5s",
-		TraceKeys:  []string{"vehicle_types: traces/highway/highway.rou.xml"},
-		SampleLogs: true, Logs: []string{"traces/platoon-*.csv"}, By: "hop", Warmup: "10s", Range: usualRange}
+		TraceKeys:  []string{"vehicle_types: traces/highway/highway.rou.xml", "synthetic: true"},
+		SampleLogs: true, Logs: []string{"traces/platoon-*.csv"}, By: "hop", Warmup: "10s", Tau: "1s", Range: usualRange}
 }
+
+// tauPeriods is the fewest beacon periods in a new project's tau. With fewer, a single loss would be a blackout.
+const tauPeriods = 3
 
 // firstRun is the vehicle time, in seconds, above which a new project replays only a part of its trace.
 const firstRun = 20000
@@ -126,6 +131,9 @@ func (s *settings) examine(ctx context.Context, paths []string, o ingest.LogOpti
 	if r.Period != 100*time.Millisecond {
 		s.Rate = strconv.FormatFloat(1/r.Period.Seconds(), 'g', 12, 64) + "Hz"
 	}
+	if tau := math.Ceil(tauPeriods * r.Period.Seconds()); tau > 1 {
+		s.Tau, s.Warmup = seconds(tau), seconds(min(30, 10*tau))
+	}
 	log, err := table.OpenLog(stored)
 	if err != nil {
 		return err
@@ -148,7 +156,11 @@ func (s *settings) examine(ctx context.Context, paths []string, o ingest.LogOpti
 	default:
 		s.By = "none"
 	}
-	return errors.Join(err, log.Close())
+	if farthest > 0 {
+		_, _, refused := fit.Radio(ctx, stored, fit.DefaultRadioOptions())
+		s.Calibrated = refused == nil
+	}
+	return errors.Join(err, ctx.Err(), log.Close())
 }
 
 // pathFrom writes a path for a pipeline file in dir: relative if it lies below dir, and otherwise absolute.

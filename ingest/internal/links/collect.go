@@ -5,6 +5,7 @@ package links
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -52,6 +53,9 @@ type Set struct {
 
 // A Recording is one file.
 type Recording struct {
+	implausible      int // distances
+	firstImplausible string
+
 	set          *Set
 	name, path   string
 	transmitLog  bool
@@ -87,13 +91,14 @@ func (r *Recording) statesLosses() bool { return r.missed > 0 }
 type link struct {
 	store
 	table.Contact
-	recording   *Recording
-	sent        bool // the rows are the transmissions of the station Receiver
-	modulus     int64
-	ownCounters []uint32 // of the tidied rows, in place of a counter that the sender's streams share
-	timing      losses.Timing
-	source      *link        // the sender's transmissions, if they are known
-	indexed     *losses.Sent // of a link that is a source
+	recording         *Recording
+	sent              bool // the rows are the transmissions of the station Receiver
+	modulus           int64
+	believed, doubted reading  // the last distances
+	ownCounters       []uint32 // of the tidied rows, in place of a counter that the sender's streams share
+	timing            losses.Timing
+	source            *link        // the sender's transmissions, if they are known
+	indexed           *losses.Sent // of a link that is a source
 
 	active   []position.Span    // the stretches in which it has rows
 	thinned  [2]*position.Track // each end's positions by their stamps
@@ -194,10 +199,41 @@ func (r *Recording) add(b *beacon.Record) {
 			distance = b.SenderAt.Distance(r.fixed)
 		}
 	}
-	l.add(b, centimetres(distance), r.codes)
+	l.add(b, centimetres(r.plausible(l, b, distance)), r.codes)
 	if l.timed {
 		l.noteActivity(seconds(b.Time))
 	}
+}
+
+// A distance can change by maxJump metres, and by maxClosing metres a second.
+const maxJump, maxClosing = 1000, 200
+
+// A reading is a link's distance at a time in seconds.
+type reading struct {
+	at, metres float64
+	taken      bool
+}
+
+func (r reading) leadsTo(next reading) bool {
+	return r.taken && math.Abs(next.metres-r.metres) <= maxJump+maxClosing*math.Abs(next.at-r.at)
+}
+
+// plausible returns NaN for a distance that is negative, or that no vehicle could have reached, such as a
+// logger's 99999. Two readings in a row that agree are believed.
+func (r *Recording) plausible(l *link, b *beacon.Record, distance float64) float64 {
+	if math.IsNaN(distance) {
+		return distance
+	}
+	next, before := reading{seconds(b.Time), distance, true}, l.doubted
+	if l.doubted = (reading{}); distance >= 0 && (!l.timed || !l.believed.taken || l.believed.leadsTo(next) || before.leadsTo(next)) {
+		l.believed = next
+		return distance
+	}
+	if l.doubted = next; r.implausible == 0 {
+		r.firstImplausible = fmt.Sprintf("%.6g m in data row %d", distance, r.rows)
+	}
+	r.implausible++
+	return math.NaN()
 }
 
 // centimetres rounds a distance up, less a hair for the noise of arithmetic.
@@ -240,6 +276,10 @@ func (r *Recording) linkOf(b *beacon.Record) *link {
 func (r *Recording) Close() (rows int, err error) {
 	if r.overflow {
 		return 0, errors.New(r.path + ": more than a million links; is the right column taken as the sender and the receiver?")
+	}
+	if r.implausible > 0 {
+		r.in.Warnings = append(r.in.Warnings, fmt.Sprintf("%s: %d distances, the first being %s, are negative or out of line with the row before, and count as unknown; "+
+			"if there are many, check that no link mixes senders", r.path, r.implausible, r.firstImplausible))
 	}
 	streams, several := map[string]string{}, map[string]bool{}
 	for _, l := range r.links {

@@ -30,10 +30,13 @@ type meter struct {
 
 // Start begins a replication.
 func (Metric) Start(t metric.Truth) (metric.Meter, error) {
+	measure := t.Measure()
 	if !t.Traffic().Beacons {
+		if measure.Place > 0 || measure.Interval > 0 {
+			t.Warn("measure.place and measure.interval need beacons, which this protocol does not send; use piggyback")
+		}
 		return metric.Meter{}, nil
 	}
-	measure := t.Measure()
 	m := &meter{truth: t, tracker: records.Of(t), measure: measure, tau: measure.Tau.Seconds(), seen: map[string]bool{},
 		byBin: map[int]*histogram{}, byHop: map[int]*histogram{}, byPair: map[[2]string]*histogram{},
 		byUnit: map[[2]string]*histogram{}, byPlace: map[[2]int32]*histogram{}}

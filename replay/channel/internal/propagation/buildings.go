@@ -26,10 +26,20 @@ type buildings struct {
 
 // newBuildings returns nil if there are none, or if they are to do nothing.
 func newBuildings(w *replay.World, s Settings, floor float32) *buildings {
-	if w.Scene().Buildings() == nil || s.buildingLoss() == "none" {
+	p := s.slopes()
+	switch {
+	case s.buildingLoss() == "none":
+		return nil
+	case w.Scene().Buildings() != nil:
+	case p.WallLoss > 0:
+		w.Warn("the radio was calibrated with buildings and the trace has none, so every path is clear and delivers more than the drive test did; give the trace's buildings, or set building_loss: none")
+		return nil
+	case s.WallLoss != nil || s.InsideLoss != nil || s.BuildingLoss != "":
+		w.Warn("the channel's settings for buildings have no effect, since the trace has none; give them with the trace's key buildings")
+		return nil
+	default:
 		return nil
 	}
-	p := s.slopes()
 	if s.Calibration != nil && p.WallLoss == 0 {
 		w.Warn("the trace's buildings add to a calibration that was made without any, and so already holds those of the drive test; calibrate with buildings, or set building_loss: none")
 	}
