@@ -91,7 +91,8 @@ func (d *distribution) invert(level float64) (float64, int) {
 	// Where most gaps end inside the bin, as at a period that is no multiple of its width, time accrues
 	// as in the bin before up to that age, and as in the next from there on.
 	before, after := d.reaching(table.AgeEdge(max(0, bin-1))), d.reaching(table.AgeEdge(bin+1))
-	if before > 2*after && before*width > within && within > after*width {
+	const most = 2.01 // not 2, which small counts meet exactly, so that rounding would decide
+	if before > most*after && before*width > within && within > after*width {
 		early := before * (within - after*width) / (before - after)
 		if into > early && after > 0 {
 			return low + early/before + (into-early)/after, bin

@@ -3,9 +3,13 @@
 package main
 
 import (
+	"bufio"
+	"errors"
 	"fmt"
 	"log"
 	"math/rand/v2"
+	"os"
+	"strconv"
 	"strings"
 )
 
@@ -23,18 +27,83 @@ func (b *bench) city() {
 	header(fmt.Sprintf("%d vehicles for %d s, one core", cityVehicles, citySeconds), "neighbours within 300 m", "CPU s", "wall s",
 		"times real time", "peak MiB")
 	for _, km := range []int{5, 8} {
-		name := fmt.Sprint("city", km)
-		b.once(name, func() { b.makeCity(name, km*1000/cityBlock+1) })
-		pipeline := fmt.Sprintf(`traces: {city: {path: %s.xml}}
-channels: {c: {model: chain.json, range: 300m}}
-experiments:
-  e: {trace: city, channel: c, protocol: piggyback, measure: {range: 300m}}
-`, name)
+		name := b.cityOf(km)
+		pipeline := cityPipeline(name+".xml", "", "")
 		b.write(name+".yaml", pipeline) // to be profiled
 		c := b.play(1, pipeline)
 		neighbours := b.figures("awareness_summary", "pair_time_s")[0] / citySeconds / cityVehicles
 		row(fmt.Sprintf("%d km across", km), neighbours, c.cpu, c.wall, citySeconds/c.wall, c.mib)
 	}
+}
+
+func (b *bench) cityOf(km int) (name string) {
+	name = fmt.Sprint("city", km)
+	b.once(name, func() { b.makeCity(name, km*1000/cityBlock+1) })
+	return name
+}
+
+func cityPipeline(trace, measure, more string) string {
+	return fmt.Sprintf(`traces: {city: {path: %s}}
+channels: {c: {model: chain.json, range: 300m}}
+experiments:
+  e: {trace: city, channel: c, protocol: piggyback, measure: {range: 300m, %s}, %s}
+`, trace, measure, more)
+}
+
+// shards plays one replication whole on one core, and split on two. The trace has been ingested.
+func (b *bench) shards() {
+	b.fitChain()
+	trace := b.cityOf(5) + ".xml"
+	b.play(2, cityPipeline(trace, "sample: 0.1%", ""))
+	header(fmt.Sprintf("%d vehicles, exact", cityVehicles), "wall s, one core", "wall s, two shards on two cores", "times faster")
+	for _, c := range [][2]string{{"all tables", ""}, {"all but fcw_reliability",
+		"tables: [awareness_summary, awareness_by_hop, awareness_by_distance, delivery_by_distance, outage_durations, forwarding_summary]"}} {
+		costs := inTurn(2, func() cost { return b.replay(1, cityPipeline(trace, c[1], "")) },
+			func() cost { return b.replay(2, cityPipeline(trace, c[1], "shards: 2")) })
+		row(c[0], costs[0].wall, costs[1].wall, costs[0].wall/costs[1].wall)
+	}
+}
+
+// The metropolis is copies of the smaller city, side by side.
+const (
+	metropolisTiles   = 10
+	metropolisSeconds = 10
+)
+
+func (b *bench) metropolis() {
+	b.fitChain()
+	city := b.cityOf(5)
+	b.once("metropolis", func() { b.tile(city+".xml", "metropolis.csv") })
+	header(fmt.Sprintf("%d vehicles for %d s, one core", metropolisTiles*cityVehicles, metropolisSeconds), "wall s", "times real time", "peak MiB")
+	sampled := cityPipeline("metropolis.csv", "sample: 5%", "")
+	b.write("metropolis.yaml", sampled) // to be profiled
+	for _, c := range []struct {
+		name string
+		cost
+	}{{"5% sampled, from the CSV file", b.play(1, sampled)}, {"5% sampled, once it is ingested", b.replay(1, sampled)},
+		{"exact, once it is ingested", b.replay(1, cityPipeline("metropolis.csv", "", ""))}} {
+		row(c.name, c.wall, metropolisSeconds/c.wall, c.mib)
+	}
+}
+
+func (b *bench) tile(from, to string) {
+	measure(b.beaconry(2, "ingest", "trace", from, "--end", fmt.Sprint(citySettle+metropolisSeconds, "s"), "-o", "tile.parquet"))
+	text, err := b.beaconry(1, "show", "tile.parquet", "--format", "csv", "--columns", "time_s,vehicle,x_m,y_m,speed_mps,heading_deg").Output()
+	check(err)
+	file, err := os.Create(b.path(to))
+	check(err)
+	out := bufio.NewWriter(file)
+	names, rows, _ := strings.Cut(string(text), "\n")
+	fmt.Fprintln(out, names)
+	for line := range strings.Lines(rows) {
+		cells := strings.SplitN(line, ",", 4)
+		x, err := strconv.ParseFloat(cells[2], 64)
+		check(err)
+		for tile := range metropolisTiles {
+			fmt.Fprintf(out, "%s,%d-%s,%.2f,%s", cells[0], tile, cells[1], x+float64(tile*(5000+cityBlock)), cells[3])
+		}
+	}
+	check(errors.Join(out.Flush(), file.Close()))
 }
 
 func (b *bench) makeCity(name string, side int) {

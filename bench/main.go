@@ -21,17 +21,21 @@ var parts = []struct {
 	{"ingest", (*bench).ingest},
 	{"window", (*bench).window},
 	{"sweep", (*bench).sweep},
+	{"script", (*bench).script},
 	{"sample", (*bench).sample},
 	{"city", (*bench).city},
+	{"shards", (*bench).shards},
+	{"metropolis", (*bench).metropolis},
 	{"town", (*bench).town},
+	{"memory", (*bench).memory},
 	{"scaling", (*bench).scaling},
 }
 
 func main() {
 	log.SetFlags(0)
 	program := flag.String("program", "./beaconry", "the built program")
-	work := flag.String("work", ".cache/bench", "a folder for the generated inputs, about 1.5 GB")
-	only := flag.String("only", "", "a list of the parts to run: ingest, window, sweep, sample, city, town, scaling")
+	work := flag.String("work", ".cache/bench", "a folder for the generated inputs, about 2 GB")
+	only := flag.String("only", "", "a list of the parts to run: ingest, window, sweep, script, sample, city, shards, metropolis, town, memory, scaling")
 	flag.Parse()
 
 	b := &bench{program: absolute(*program), work: absolute(*work), root: absolute(".")}

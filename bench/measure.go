@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"log"
 	"os"
 	"os/exec"
@@ -13,7 +14,10 @@ import (
 	"time"
 )
 
-type bench struct{ program, work, root string }
+type bench struct {
+	program, work, root string
+	seed                int
+}
 
 // A cost is what a whole process took.
 type cost struct{ cpu, wall, mib float64 }
@@ -87,6 +91,13 @@ func inTurn(turns int, runs ...func() cost) []cost {
 func (b *bench) play(cores int, pipeline string) cost {
 	b.write("pipeline.yaml", pipeline)
 	check(os.RemoveAll(b.path("out")))
+	return measure(b.beaconry(cores, "run", "--out", "out"))
+}
+
+// replay runs a pipeline with a new seed into the folder "out", which keeps what has been ingested.
+func (b *bench) replay(cores int, pipeline string) cost {
+	b.seed++
+	b.write("pipeline.yaml", fmt.Sprintf("seed: %d\n%s", 1+b.seed, pipeline))
 	return measure(b.beaconry(cores, "run", "--out", "out"))
 }
 

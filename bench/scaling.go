@@ -2,7 +2,10 @@
 
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // scaling runs each channel and protocol on an IDM road, then for ten times as long,
 // and then on ten and a hundred times the road. Each size is run with two numbers of
@@ -47,5 +50,33 @@ experiments:
 		widest := run(500, 6.5, (c.replications+3)/4)
 		row(c.name, c.protocol+", "+c.with, base.cpu, base.mib, long.cpu/base.cpu, long.mib/base.mib, wide.cpu/base.cpu, wide.mib/base.mib,
 			widest.cpu/wide.cpu, widest.mib/wide.mib)
+	}
+}
+
+// memory plays the radios, the buildings and the optional metrics for some time, and for ten times as long.
+func (b *bench) memory() {
+	var blocks strings.Builder
+	for x := 0; x < 3000; x += 100 {
+		fmt.Fprintf(&blocks, `<poly id="%d" type="building" shape="%[1]d,8 %d,8 %[2]d,40 %[1]d,40"/>`, x, x+60)
+	}
+	b.write("blocks.poly.xml", "<additional>"+blocks.String()+"</additional>\n")
+	header("Channel", "Also", "peak MiB for 20 s", "for 200 s", "times as much")
+	for _, c := range [][3]string{
+		{"{sidelink: {radio: lte}}", "", ""},
+		{"{sidelink: {radio: nr}}", "", ""},
+		{"{dot11p: {calibration: {builtin: modena-radio}}}", "buildings: blocks.poly.xml, units: {corner: [1000m, 60m]}", ""},
+		{"{builtin: modena}", "", "emergency_stop: true, junctions: true, place: 50m, playback: 5s"},
+		{"{builtin: modena}", "", "interval: 1s"},
+		{"{builtin: modena}", "", "sample: 10%"},
+	} {
+		play := func(seconds int) float64 {
+			return b.play(1, fmt.Sprintf(`traces: {road: {path: large.xml, begin: 300s, end: %ds, %s}}
+channels: {c: %s}
+experiments: {e: {trace: road, channel: c, protocol: piggyback, measure: {%s}}}
+`, 300+seconds, c[1], c[0], c[2])).mib
+		}
+		b.highway()
+		short, long := play(20), play(200)
+		row(c[0], c[1]+c[2], short, long, long/short)
 	}
 }

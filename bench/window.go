@@ -13,12 +13,12 @@ import (
 	"strings"
 )
 
-func windowPipeline(channel, with, more string) string {
+func windowPipeline(channel, with, measure, more string) string {
 	return fmt.Sprintf(`traces: {window: {path: window.xml}}
 channels: {c: %s}
 experiments:
-  e: {trace: window, channel: c, protocol: piggyback, with: {%s}, warmup: 1s, measure: {bin: 25m, range: 500m}, %s}
-`, channel, with, more)
+  e: {trace: window, channel: c, protocol: piggyback, with: {%s}, warmup: 1s, measure: {bin: 25m, range: 500m, %s}, %s}
+`, channel, with, measure, more)
 }
 
 const (
@@ -30,7 +30,7 @@ const (
 func (b *bench) fitChain() {
 	b.highway()
 	b.once("chain", func() {
-		b.play(2, windowPipeline(radio, "payload: 300B", "write_log: true"))
+		b.play(2, windowPipeline(radio, "payload: 300B", "", "write_log: true"))
 		measure(b.beaconry(2, "fit", "out/logs/e.csv.gz", "--by", "distance", "--order", "10",
 			"--edges", "50m,100m,150m,200m,250m,300m,350m,400m,450m,500m", "-o", "chain.json"))
 	})
@@ -45,10 +45,12 @@ func (b *bench) window() {
 	})
 	const many = 4
 	works := []struct {
-		file, name, channel, with string
-		one, further              cost // summed over the turns
+		file, name, channel, with, measure string
+		one, further                       cost // summed over the turns
 	}{
 		{file: "chain.yaml", name: "order-10 chain, single-hop", channel: chain, with: "strategy: single-hop"},
+		{file: "two-tables.yaml", name: "the same, with only age by distance and delivery", channel: chain, with: "strategy: single-hop",
+			measure: "tables: [awareness_by_distance, delivery_by_distance]"},
 		{file: "nc-owl.yaml", name: "order-10 chain, nc-owl", channel: chain, with: "strategy: nc-owl"},
 		{file: "dot11p.yaml", name: "dot11p, single-hop", channel: radio,
 			with: fmt.Sprintf("payload: 300B, phases: %q", filepath.Join(b.root, "bench/peers/reference/window.phases.csv"))},
@@ -59,9 +61,9 @@ func (b *bench) window() {
 		turns++
 		for i := range works {
 			w := &works[i]
-			pipeline := windowPipeline(w.channel, w.with, fmt.Sprint("replications: ", many))
+			pipeline := windowPipeline(w.channel, w.with, w.measure, fmt.Sprint("replications: ", many))
 			b.write(w.file, pipeline) // to be profiled
-			all, one := b.play(1, pipeline), b.play(1, windowPipeline(w.channel, w.with, "replications: 1"))
+			all, one := b.play(1, pipeline), b.play(1, windowPipeline(w.channel, w.with, w.measure, "replications: 1"))
 			w.one.cpu, w.one.mib = w.one.cpu+one.cpu, max(w.one.mib, one.mib)
 			w.further.cpu += (all.cpu - one.cpu) / (many - 1)
 		}
@@ -106,9 +108,24 @@ func largestDifference(ours, theirs []float64) (largest float64) {
 
 func (b *bench) sweep() {
 	b.fitChain()
-	pipeline := windowPipeline(chain, "strategy: [single-hop, random, owl, nc-owl]", "replications: 8")
+	pipeline := windowPipeline(chain, "strategy: [single-hop, random, owl, nc-owl]", "", "replications: 8")
 	costs := inTurn(5, func() cost { return b.play(1, pipeline) }, func() cost { return b.play(2, pipeline) })
 	one, two := costs[0].wall, costs[1].wall
 	header("32 replications on the window", "wall s, one core", "wall s, two cores", "times faster")
 	row("four strategies", one, two, one/two)
+}
+
+// script plays owl as it is built in, and as docs/scripts.md writes it.
+func (b *bench) script() {
+	b.fitChain()
+	const text = `def my_owl(records, me):
+    young = [r for r in records if r.periods <= me.alpha]
+    old = [r for r in records if r.periods > me.alpha]
+    return sorted(young, key=lambda r: -r.periods) + sorted(old, key=lambda r: r.periods)`
+	play := func(with string) func() cost {
+		return func() cost { return b.play(1, windowPipeline(chain, with, "", "replications: 2")) }
+	}
+	costs := inTurn(2, play("strategy: owl"), play(fmt.Sprintf("strategy: my_owl, script: %q", text)))
+	header("Two replications on the window", "CPU s, built in", "CPU s, as a script", "times as much")
+	row("owl", costs[0].cpu, costs[1].cpu, costs[1].cpu/costs[0].cpu)
 }

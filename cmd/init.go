@@ -61,6 +61,7 @@ func addIngestFlags(all *pflag.FlagSet, in *project.Inputs) ingestFlags {
 	f.trace.VisitAll(func(flag *pflag.Flag) {
 		if name := flag.Name; f.log.Lookup(name) != nil {
 			f.shared[name] = all.StringArray(name, nil, "the `value` of --trace-"+name+" or --log-"+name+", for whichever is given")
+			all.Lookup(name).NoOptDefVal = flag.NoOptDefVal
 		}
 	})
 	for _, side := range []*pflag.FlagSet{f.trace, f.log} {
@@ -84,14 +85,18 @@ func (f ingestFlags) apply(trace, logs bool) (err error) {
 			}
 		})
 	}
-	side := map[bool]*pflag.FlagSet{true: f.trace, false: f.log}[trace]
 	for _, name := range slices.Sorted(maps.Keys(f.shared)) {
 		for _, value := range *f.shared[name] {
-			if trace == logs {
+			if !trace && !logs || trace && logs && name != "synthetic" {
 				return fault.Usage("--%s may be meant for a trace or for logs; write --trace-%[1]s with --trace, or --log-%[1]s with --log", name)
 			}
-			if err := side.Lookup(name).Value.Set(value); err != nil {
-				return fault.Usage("--%s: %w", name, err)
+			for side, isGiven := range given {
+				if !isGiven {
+					continue
+				}
+				if err := side.Lookup(name).Value.Set(value); err != nil {
+					return fault.Usage("--%s: %w", name, err)
+				}
 			}
 		}
 	}

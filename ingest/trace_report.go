@@ -25,6 +25,7 @@ type TraceReport struct {
 	Vehicles, Tracks int
 	Start, End       time.Duration
 	Step             time.Duration // the median time between two rows of a vehicle
+	Width, Height    float64       // m, of the box around all positions
 
 	summary       track.Summary
 	detail        table.TraceDetail
@@ -37,7 +38,7 @@ type TraceReport struct {
 func (t *loadedTrace) report(s track.Summary) *TraceReport {
 	in := t.in
 	r := &TraceReport{Format: t.format, Warnings: t.meta.Warnings, Read: in.Rows, Kept: in.Rows, Dropped: in.Dropped,
-		Samples: s.Samples, Vehicles: s.Vehicles, Tracks: s.Tracks, Start: s.Start, End: s.End, Step: s.Step,
+		Samples: s.Samples, Vehicles: s.Vehicles, Tracks: s.Tracks, Start: s.Start, End: s.End, Step: s.Step, Width: s.Max[0] - s.Min[0], Height: s.Max[1] - s.Min[1],
 		summary: s, detail: t.detail, taken: in.Taken, unused: in.Unused, reference: in.Reference, unsorted: in.Unsorted() && !in.Resampled && !in.Joined}
 	for _, n := range in.Dropped {
 		r.Kept -= n

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"beaconry/internal/param"
 	"beaconry/pipeline/internal/campaign"
@@ -37,6 +38,12 @@ func init() {
 	RegisterProtocol("hazard", "the warning of an accident, spread to those who approach it", hazard.Default)
 	RegisterProtocol("trafficfilter", "floods a speed profile of the road ahead against the traffic", trafficfilter.Default)
 	RegisterProtocol("otha", "floods a speed profile for each road and lane ahead", otha.Default)
+
+	catalog.Tables = strings.Fields(`age_distribution awareness_by_distance awareness_by_hop awareness_by_pair awareness_by_place awareness_by_time awareness_by_unit
+		awareness_summary channel_load congestion_advice congestion_warnings delivery_by_distance emergency_stop emergency_stop_summary
+		fcw_by_place fcw_reliability flood_by_slot flood_summary forwarding_by_vehicle forwarding_summary hazard_by_time hazard_summary
+		junction_warning losses_by_distance outage_durations playback_events trafficmap_by_age trafficmap_by_lane trafficmap_by_time
+		trafficmap_size trafficmap_snapshot trafficmap_summary unit_coverage`)
 }
 
 // addTrace adds a generated trace, given the function that returns its default settings.
@@ -90,5 +97,6 @@ func add[T any, P ~*T](kinds *[]plan.Kind, name, doc string, defaults func() T) 
 	if slices.ContainsFunc(*kinds, func(k plan.Kind) bool { return k.Name == name }) {
 		panic(fmt.Sprintf("pipeline: %q is registered twice", name))
 	}
+	catalog.Tables = nil // the new kind may have tables of its own
 	*kinds = append(*kinds, plan.Kind{Name: name, Doc: doc, New: func() any { return P(new(defaults())) }})
 }

@@ -171,3 +171,8 @@ experiments: {e: {trace: [a, b, c, d], channel: [r, m], protocol: [flood, hazard
 		}
 	})
 }
+
+func TestScriptsReserveNoMemoryUnderALimit(t *testing.T) {
+	p := newProject(t, strings.Replace(experiment(""), "platoon: {vehicles: 4,", "road: {length: 1000km, density: 100/km, lanes: 4,", 1))
+	p.capped(6<<20, "check").wantExit(t, 0, `may need .* and [3-4]\.\d GB is available`)
+}

@@ -63,12 +63,12 @@ func (p *Pipeline) Run(ctx context.Context, o Options) error {
 }
 
 // Check prints the work that the pipeline implies, and does none of it.
-func (p *Pipeline) Check(_ context.Context, o Options) error {
+func (p *Pipeline) Check(ctx context.Context, o Options) error {
 	c, err := p.campaign(&o)
 	if err != nil {
 		return err
 	}
-	return c.Check(o.Output)
+	return c.Check(ctx, o.Output)
 }
 
 // Status prints which tasks the results folder holds and which are missing. It changes nothing.

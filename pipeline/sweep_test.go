@@ -180,8 +180,10 @@ func TestUntilNarrowsTheInterval(t *testing.T) {
 func TestSummaryOfABigSweepIsShort(t *testing.T) {
 	p := newProject(t, experiment("replications: 2, with: {vehicles: [3, 4, 5, 6, 7, 8], rate: [1Hz, 2Hz, 3Hz, 4Hz, 5Hz, 6Hz, 7Hz]}")).run()
 	lines := strings.Split(p.stdout, "\n")
-	equal(t, lines[0], "e: awareness_by_hop (from synthetic data), 32 of 189 rows") // 7 rates, and 2 + 3 + ... + 7 hops
-	equal(t, strings.Fields(lines[1]), []string{"vehicles", "rate_hz", "hop", "mean_age_s", "blackout_fraction", "never_heard_fraction", "few_outages"})
+	equal(t, lines[0], "e (synthetic data): 42 runs of 2 replications")
+	if len(lines) > 24 || !strings.Contains(p.stdout, "(9 of 42 runs)") {
+		t.Errorf("this is not one screen:\n%s", p.stdout)
+	}
 }
 
 func TestCacheKeepsTheFigures(t *testing.T) {

@@ -35,6 +35,9 @@ func (w *World) send(h *Host, bytes int, payload any, beacon bool) {
 	for _, sent := range w.meters.sent {
 		sent(f)
 	}
+	if w.unheard && !w.Counted(h.node) {
+		return
+	}
 	w.depth++
 	w.medium.Send(f)
 	w.depth--
@@ -47,7 +50,7 @@ func (w *World) Deliver(f *Frame, receivers []Node) {
 	for _, delivered := range w.meters.delivered {
 		delivered(f, receivers)
 	}
-	if f.Beacon && w.records != nil && w.senderPresent(f) {
+	if w.tracks(f) {
 		w.records.DeliveredTo(f, receivers)
 	}
 	w.handOver(f, receivers, false)
@@ -68,7 +71,7 @@ func (w *World) DeliverPicked(f *Frame, p kernel.Picker, key uint64) {
 	for _, delivered := range w.meters.delivered {
 		delivered(f, w.receivers[base:])
 	}
-	beacon := f.Beacon && w.records != nil && w.senderPresent(f)
+	beacon := w.tracks(f)
 	if beacon {
 		w.records.DeliveredOver(f, picked)
 	}
@@ -76,9 +79,9 @@ func (w *World) DeliverPicked(f *Frame, p kernel.Picker, key uint64) {
 	w.receivers = w.receivers[:base]
 }
 
-// senderPresent reports whether a frame's sender is still on the road, and its Node has not passed on.
-func (w *World) senderPresent(f *Frame) bool {
-	return w.Present(f.From) && w.Serial(f.From) == f.Serial
+// tracks reports whether a frame's record is followed. Its sender must still be on the road, with the same Node.
+func (w *World) tracks(f *Frame) bool {
+	return f.Beacon && w.space.Observed(f.From) && w.Present(f.From) && w.Serial(f.From) == f.Serial
 }
 
 // A batchReceiver takes a frame for many agents at once, which is quicker than a call of

@@ -2,12 +2,14 @@ package replay
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"beaconry/internal/fault"
 	"beaconry/replay/internal/events"
 	"beaconry/replay/internal/kernel"
 	"beaconry/replay/internal/space"
+	"beaconry/table"
 )
 
 // drainTime bounds how long frames under way at the end may still arrive.
@@ -28,6 +30,9 @@ func newWorld(s Setup, seed Seed, mobility Mobility) (w *World, err error) {
 	}
 	w.sensor, _ = w.medium.(Sensor)
 	if err := w.startMetrics(); err != nil {
+		return nil, err
+	}
+	if err := w.startSampling(); err != nil {
 		return nil, err
 	}
 	if w.newAgent, err = s.Protocol.Start(w); err != nil {
@@ -128,5 +133,10 @@ func (w *World) finish() {
 	}
 	for _, f := range w.atEnd {
 		f()
+	}
+	for _, name := range w.setup.Measure.Tables {
+		if !slices.ContainsFunc(w.result.Tallies, func(t *table.Tally) bool { return t.Name == name }) && w.seed.Replication == 0 {
+			w.Warn("measure.tables names %s, which this run does not write; check the protocol, the channel and the other keys of measure", name)
+		}
 	}
 }

@@ -28,6 +28,7 @@ type Setup struct {
 
 	Metrics []metric.Metric // nil means DefaultMetrics
 	Units   []Unit
+	Shard   Shard
 }
 
 // A Result is what one replication counted.

@@ -77,6 +77,7 @@ func (w *World) move() {
 }
 
 func (w *World) enter(n Node) {
+	w.choose(n)
 	space.Set(&w.hosts, n, nil)
 	space.Set(&w.agents, n, nil)
 	for _, m := range w.meters.all {
@@ -107,6 +108,10 @@ func (w *World) Equip(n Node) *Host {
 		if m.Equip != nil {
 			m.Equip(n)
 		}
+	}
+	if w.unheard && !w.space.Surveyed(n) && !w.Counted(n) {
+		h.agent = idleAgent{}
+		return h
 	}
 	h.agent = w.newAgent(h)
 	w.agents[n] = h.agent

@@ -30,6 +30,7 @@ type World struct {
 	records *records.Tracker // nil unless a metric has asked for it
 	vehicles
 	frames
+	sampling
 }
 
 type spaceHandle = space.Handle
@@ -58,8 +59,10 @@ func (w *World) Window() (from, to time.Duration) { return w.countFrom, w.scene.
 // Counting reports whether the present lies in the Window.
 func (w *World) Counting() bool { return w.countFrom <= w.clock.Now && w.clock.Now < w.scene.End }
 
-// Counts reports whether a frame was sent in the Window, and where Measure.X allows.
-func (w *World) Counts(f *Frame) bool { return f.Sent >= w.countFrom && w.setup.Measure.Covers(f.X) }
+// Counts reports whether a frame was sent in the Window, where Measure.X allows, and by a sender that is Counted.
+func (w *World) Counts(f *Frame) bool {
+	return f.Sent >= w.countFrom && w.setup.Measure.Covers(f.X) && w.Counted(f.From)
+}
 
 // At schedules h.Fire(arg). A time in the past means now.
 func (w *World) At(t time.Duration, h Handler, arg int) { w.clock.At(t, h, arg) }
@@ -91,10 +94,12 @@ func (w *World) Every(first, period time.Duration, f func()) {
 // AtEnd schedules f for the end of the replication.
 func (w *World) AtEnd(f func()) { w.atEnd = append(w.atEnd, f) }
 
-// Tally adds a tally to the result.
+// Tally adds a tally to the result, if Measure.Tables allows.
 func (w *World) Tally(name string, keys []table.Column, figures ...table.Figure) *table.Tally {
 	t := &table.Tally{Name: name, Keys: keys, Figures: figures}
-	w.result.Tallies = append(w.result.Tallies, t)
+	if w.setup.Measure.Wants(name) {
+		w.result.Tallies = append(w.result.Tallies, t)
+	}
 	return t
 }
 

@@ -152,7 +152,7 @@ func (e *experiment) section(plotted bool) *section {
 		out.Tables = append(out.Tables, e.listingGrid(l)...)
 	}
 	if out.Findings == nil {
-		out.Findings = []finding{{Verdict: "There is nothing to rank."}}
+		out.Findings = []finding{{Verdict: "There is nothing to rank without a summary table."}}
 	}
 	return out
 }

@@ -37,7 +37,7 @@ func sweep(densities, strategies int) *folder {
 func TestTenThousandRunsMakeASmallPage(t *testing.T) {
 	files := sweep(100, 100).report(t)
 	page := files["report.html"]
-	if len(files) != 5 || len(page) > 1<<20 {
+	if len(files) != 6 || len(page) > 1<<20 {
 		t.Errorf("%d files, and a page of %d bytes", len(files), len(page))
 	}
 	for _, want := range []string{"s50 has the lowest blackout fraction in 100 of 100 settings.", ">s50</text>", ">Density (vehicles/km)</text>",
@@ -121,7 +121,7 @@ func TestFitAnswer(t *testing.T) {
 		t.Error(err)
 	}
 	page, err := os.ReadFile(path)
-	for _, want := range []string{"<strong>It misses by 0.1.</strong>", "all 1500 beacons, it is within 0.021 of their delivery ratio in 2 classes", `href="./fit-figures/fit_summary.svg"`} {
+	for _, want := range []string{"<strong>It misses by 0.1.</strong>", "the 1500 beacons of its classes, to which it was fitted, it is within 0.021 of their delivery ratio in 2 classes", `href="./fit-figures/fit_summary.svg"`} {
 		if !strings.Contains(string(page), want) {
 			t.Errorf("the page lacks %q (%v)", want, err)
 		}

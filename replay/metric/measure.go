@@ -2,6 +2,7 @@ package metric
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"beaconry/internal/param"
@@ -17,6 +18,9 @@ type Measure struct {
 	AgeAt    []string      `key:"age_at" doc:"vehicles whose distribution of ages goes into age_distribution"`
 	Reaction time.Duration `key:"reaction" min:"0" doc:"the driver's reaction time, for kinematic FCW and the emergency stop"`
 	Braking  float64       `key:"braking" unit:"m/s2" above:"0" doc:"the deceleration of each vehicle, for kinematic FCW and the emergency stop"`
+
+	Sample float64  `key:"sample" unit:"%" above:"0" max:"1" doc:"count the beacons of this share of the vehicles, drawn anew in each replication (default: all)"`
+	Tables []string `key:"tables" doc:"count and write only these tables (default: all)"`
 
 	EmergencyStop  bool          `key:"emergency_stop" doc:"write emergency_stop: the collisions behind a vehicle that brakes as hard as it can"`
 	ReactionSpread time.Duration `key:"reaction_spread" min:"0" max:"10s" doc:"the standard deviation of reaction between drivers, in the emergency stop"`
@@ -59,6 +63,14 @@ func (m *Measure) Scope(s Scene) float64 {
 		return float64(int(s.Platoon/m.Bin)+2) * m.Bin
 	}
 	return defaultRange
+}
+
+// Sampled reports whether only some of the senders count.
+func (m *Measure) Sampled() bool { return 0 < m.Sample && m.Sample < 1 }
+
+// Wants reports whether any of some tables is to be written.
+func (m *Measure) Wants(tables ...string) bool {
+	return len(m.Tables) == 0 || slices.ContainsFunc(tables, func(name string) bool { return slices.Contains(m.Tables, name) })
 }
 
 // Square returns the column and the row of the square in which a place lies.

@@ -94,6 +94,8 @@ type Traffic struct {
 	Equipment float64       // the share of vehicles that have a radio
 	CAM, DCC  bool          // its frames are ETSI's CAMs; it reads Host.Congestion
 	GPSError  float64       // the standard deviation in metres, along each axis, of the positions that vehicles know
+	// Independent says that a vehicle's frames do not depend on what it receives, and have no payload.
+	Independent bool
 }
 
 // A Frame is one broadcast.

@@ -70,7 +70,7 @@ type work struct {
 	made bool
 
 	run          *run // nil for an entry
-	replications int  // that are wanted
+	replications int  // that are wanted, each once for each shard
 	refit        int  // of the channel, from 1; 0 for the fit itself
 	open         bool // `until` may ask for more
 
@@ -111,7 +111,7 @@ func New(p *plan.Plan, o Options) (*Campaign, error) {
 		c.source("channel", part)
 	}
 	for _, e := range p.Experiments {
-		common := digest.Of(program, strconv.FormatInt(p.Seed, 10), e.Warmup.String(), p.MeasureKey(e).String())
+		common := digest.Of(program, strconv.FormatInt(p.Seed, 10), e.Warmup.String(), strconv.Itoa(e.Shards), p.MeasureKey(e).String())
 		for _, r := range e.Runs {
 			c.addRun(r, common)
 		}
@@ -138,9 +138,9 @@ func (c *Campaign) addRun(planned *plan.Run, common digest.Key) {
 }
 
 func (r *run) want(replications int) {
-	r.replications, r.work.replications = replications, max(replications, r.work.replications)
-	for _, w := range r.refits {
-		w.replications = max(replications, w.replications)
+	r.replications = replications
+	for _, w := range append([]*work{r.work}, r.refits...) {
+		w.replications = max(replications*r.shards(), w.replications)
 	}
 }
 

@@ -2,6 +2,7 @@ package campaign
 
 import (
 	"cmp"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -33,6 +34,7 @@ var (
 	perRadioSignal = cost{80e-9, 0}
 	perForwarding  = cost{300e-9, 0} // for each reception
 	perIDMSecond   = cost{120e-9, 0} // of one vehicle
+	perTraceRow    = cost{200e-9, 0}
 	perInputByte   = cost{10e-9, 0}
 )
 
@@ -45,21 +47,23 @@ type scale struct {
 	road              float64 // m, over which the vehicles are spread
 	idmSeconds        float64 // for which the traffic is simulated
 	platoon           bool
+	width             float64 // m, of a town; road is then its length
+	rows              float64 // of a recorded trace
 }
 
 func scaleOf(s *source) scale {
 	seconds := s.Duration.Seconds()
 	switch t := s.Config.(type) {
 	case *mobility.Platoon:
-		return scale{float64(t.Vehicles), seconds, float64(t.Vehicles) * t.MeanGap, 0, true}
+		return scale{vehicles: float64(t.Vehicles), seconds: seconds, road: float64(t.Vehicles) * t.MeanGap, platoon: true}
 	case *mobility.Road:
-		return scale{t.Length * t.Density * float64(t.Lanes), seconds, t.Length, 0, false}
+		return scale{vehicles: t.Length * t.Density * float64(t.Lanes), seconds: seconds, road: t.Length}
 	case *mobility.IDM:
-		return scale{t.Length * t.Density * float64(t.Lanes+t.OppositeLanes), seconds, t.Length, t.Settle.Seconds() + seconds, false}
+		return scale{vehicles: t.Length * t.Density * float64(t.Lanes+t.OppositeLanes), seconds: seconds, road: t.Length, idmSeconds: t.Settle.Seconds() + seconds}
 	case *mobility.Highway: // what is not given lies between the defaults of the two kinds
-		return scale{2 * t.Length * *cmp.Or(t.Density, new(0.01)) * float64(*cmp.Or(t.Lanes, new(3))), seconds, t.Length, 0, false}
+		return scale{vehicles: 2 * t.Length * *cmp.Or(t.Density, new(0.01)) * float64(*cmp.Or(t.Lanes, new(3))), seconds: seconds, road: t.Length}
 	case *mobility.Static:
-		return scale{7500 * t.Density, seconds, 5000, 180, false}
+		return scale{vehicles: 7500 * t.Density, seconds: seconds, road: 5000, idmSeconds: 180}
 	}
 	// A file does not show its traffic before it is read, so take a busy highway.
 	const vehicles, road, bytesPerVehicleSecond = 300, 3000, 300
@@ -71,10 +75,22 @@ func (w *work) cost() cost {
 	if w.run == nil {
 		return cost{0.05, 20e6}.plus(w.bytes, perInputByte)
 	}
-	r := w.run
+	share := 1 / float64(w.run.shards())
+	if m := &w.run.Experiment.Measure; m.Sampled() {
+		share *= m.Sample
+	}
+	return w.run.cost(share)
+}
+
+// cost estimates a replication in which a share of the senders count.
+func (r *run) cost(counted float64) cost {
 	traffic := r.Protocol.Config.(replay.Protocol).Traffic()
 	radios, neighbours := r.radios()
-	c := perReplication.plus(r.trace.scale.vehicles, perVehicle).plus(r.trace.scale.vehicles*r.trace.scale.idmSeconds, perIDMSecond)
+	c := perReplication.plus(r.trace.scale.vehicles, perVehicle).plus(r.trace.scale.vehicles*r.trace.scale.idmSeconds, perIDMSecond).
+		plus(r.trace.scale.rows, perTraceRow)
+	if r.Independent() {
+		radios *= counted // the others are not played
+	}
 	rate := cmp.Or(framesPerSecond[r.Protocol.Kind], 1)
 	if p, ok := r.Protocol.Config.(*flood.Config); ok {
 		rate = 1 / p.Interval.Seconds()
@@ -85,7 +101,7 @@ func (w *work) cost() cost {
 	}
 	frames := radios * r.trace.scale.seconds * rate
 	c = c.plus(frames, perFrame).plus(frames*neighbours, perReception)
-	if slices.Contains([]string{"dot11p", "sidelink", "disk"}, r.Channel.Kind) {
+	if r.OnRadio() {
 		c = c.plus(frames*neighbours, perRadioSignal)
 	}
 	if p, ok := r.Protocol.Config.(*piggyback.Config); ok && p.Strategy != "single-hop" {
@@ -101,7 +117,8 @@ func (r *run) radios() (all, neighbours float64) {
 		reach = s.road
 	}
 	all = s.vehicles * r.Protocol.Config.(replay.Protocol).Traffic().Equipment
-	return all, all * min(1, 2**cmp.Or(r.Experiment.Measure.Range, &reach)/s.road)
+	across := 2 * *cmp.Or(r.Experiment.Measure.Range, &reach)
+	return all, all * min(1, across/s.road) * min(1, across*math.Pi/4/s.width)
 }
 
 func (r *run) pairRows() float64 {

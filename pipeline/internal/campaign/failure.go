@@ -45,7 +45,7 @@ func (w *work) task() string {
 	if w.run == nil {
 		return w.name.String()
 	}
-	return fmt.Sprintf("%s, replication %d", w.name, w.failedAt)
+	return fmt.Sprintf("%s, replication %d", w.name, w.failedAt/w.run.shards())
 }
 
 func (c *Campaign) failures() []table.ManifestFailure {

@@ -10,7 +10,6 @@ import (
 
 	"beaconry/analysis"
 	"beaconry/internal/atomicfile"
-	"beaconry/pipeline/internal/cache"
 	"beaconry/pipeline/internal/plan"
 	"beaconry/pipeline/internal/progress"
 	"beaconry/pipeline/internal/sheet"
@@ -91,7 +90,7 @@ func (c *Campaign) pooledWithRefits(r *run, ages *[]float64, see func(*replay.Re
 // pooled returns one work of a run for the analysis. Each replication passes by see on its way.
 func (c *Campaign) pooled(r *run, w *work, ages *[]float64, see func(*replay.Result)) *analysis.Run {
 	return &analysis.Run{Replications: r.replications, Tallies: func(replication int) ([]*table.Tally, error) {
-		result, err := c.cache.Get(cache.ID{Key: w.key, Replication: replication}, ages)
+		result, err := c.replication(w, replication, ages)
 		see(&result)
 		return result.Tallies, err
 	}}

@@ -17,10 +17,11 @@ import (
 )
 
 // Check lists the work that the plan implies, and estimates its cost.
-func (c *Campaign) Check(out io.Writer) error {
+func (c *Campaign) Check(ctx context.Context, out io.Writer) error {
 	if err := c.checkSize(); err != nil {
 		return err
 	}
+	c.measureTraces(ctx)
 	b := c.budget()
 	c.warn(c.plan.Warnings...)
 	c.warn(b.warnings...)
@@ -35,6 +36,9 @@ func (c *Campaign) Check(out io.Writer) error {
 	}
 	_, err := fmt.Fprintf(out, "\nRough estimate: %s of CPU time, or %s with %s, and %s of memory. It can be off by a factor of 5 or more.\n",
 		formatSeconds(b.seconds), formatSeconds(max(b.longest, b.seconds/float64(c.Jobs))), count(c.Jobs, "job"), memory.Format(b.bytes))
+	for _, line := range c.advice() {
+		fmt.Fprintln(out, line)
+	}
 	return err
 }
 
@@ -76,6 +80,9 @@ func (c *Campaign) overview() *table.Table {
 		detail := count(len(e.Runs), "run") + " of " + count(firstReplications(e), "replication")
 		if e.Until != nil {
 			detail += " or more"
+		}
+		if e.Shards > 1 {
+			detail += " in " + count(e.Shards, "shard")
 		}
 		if e.Swept != nil {
 			detail += ", by " + strings.Join(e.Swept, ", ")

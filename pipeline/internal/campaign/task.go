@@ -142,7 +142,8 @@ func (c *Campaign) attempt(ctx context.Context, w *work, replication int) (err e
 		}
 	}
 	began := time.Now()
-	result, err := replay.Run(ctx, setup, replay.Seed{Seed: c.plan.Seed, Replication: replication})
+	setup.Shard = replay.Shard{Number: replication % w.run.shards(), Count: w.run.shards()}
+	result, err := replay.Run(ctx, setup, replay.Seed{Seed: c.plan.Seed, Replication: replication / w.run.shards()})
 	for _, part := range append([]*plan.Part{w.run.Protocol}, w.run.Experiment.Metrics...) {
 		if err == nil && part.Inputs != nil { // these read their files in each replication
 			err = c.plan.Files.Unchanged(ctx, part.Config)

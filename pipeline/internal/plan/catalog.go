@@ -8,7 +8,11 @@ import (
 )
 
 // A Catalog lists what a pipeline file may name.
-type Catalog struct{ Traces, Channels, Protocols, Metrics []Kind }
+type Catalog struct {
+	Traces, Channels, Protocols, Metrics []Kind
+	// Tables are those that measure.tables may name. It is nil if any name may be one.
+	Tables []string
+}
 
 // A Kind is a type of trace, channel, protocol or metric.
 type Kind struct {

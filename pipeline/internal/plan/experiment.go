@@ -44,12 +44,15 @@ type Design struct {
 	Measure         replay.Measure `key:"measure" doc:"what is counted"`
 	Until           *Precision     `key:"until" doc:"go on replicating until an interval is narrow enough"`
 	Refits          int            `key:"refits" min:"0" max:"40" doc:"repeat the replications on this many refits of a fitted channel, and add the fit's uncertainty to the intervals; 10 is a good start"`
+	Shards          int            `key:"shards" min:"1" max:"1000" doc:"split each replication by sender into so many tasks; it needs single-hop beacons on a chain"`
 	EachReplication bool           `key:"each_replication" doc:"write NAME_by_replication beside each table"`
 	WriteLog        bool           `key:"write_log" doc:"store the receptions of each run's first replication as a beacon log in DIR/logs"`
 }
 
 // DefaultDesign returns the settings that apply when none is given.
-func DefaultDesign() Design { return Design{Replications: 1, Measure: replay.DefaultMeasure()} }
+func DefaultDesign() Design {
+	return Design{Replications: 1, Shards: 1, Measure: replay.DefaultMeasure()}
+}
 
 // Check refuses settings that contradict each other.
 func (d *Design) Check() error {
@@ -96,6 +99,9 @@ func (m *maker) experiment(entry node.Pair) (*sweep, error) {
 	}
 	if err := m.measure(e, measure); err != nil {
 		return nil, err
+	}
+	if m := &e.Measure; e.Shards > 1 && (m.EmergencyStop || m.Junctions || m.Playback > 0 || e.Metrics != nil) {
+		return nil, keys.Get("shards").Errorf("shards: emergency_stop, junctions, playback and your own metrics need all senders at once; move them to an experiment without shards")
 	}
 	for i, name := range e.Protocol {
 		e.Protocol[i] = strings.ToLower(name)

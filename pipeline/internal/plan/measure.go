@@ -2,7 +2,9 @@ package plan
 
 import (
 	"reflect"
+	"slices"
 
+	"beaconry/internal/fault"
 	"beaconry/internal/param"
 	"beaconry/pipeline/internal/digest"
 	"beaconry/pipeline/internal/node"
@@ -33,6 +35,11 @@ func (m *maker) measure(e *Experiment, keys *node.Node) error {
 			return err
 		}
 		e.Metrics = append(e.Metrics, p)
+	}
+	for _, name := range e.Measure.Tables {
+		if known := m.catalog.Tables; known != nil && !slices.Contains(known, name) {
+			return keys.Get("tables").Errorf("tables: unknown table %q; %s", name, fault.Suggest(name, known))
+		}
 	}
 	return nil
 }

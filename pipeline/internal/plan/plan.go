@@ -15,6 +15,7 @@ import (
 	"beaconry/internal/text"
 	"beaconry/pipeline/internal/node"
 	"beaconry/pipeline/internal/slurm"
+	"beaconry/replay"
 )
 
 // A Source is all that a plan is made from. A worker on another machine makes
@@ -69,6 +70,16 @@ func (r *Run) Swept() []analysis.Label {
 	return slices.DeleteFunc(r.Labels(), func(l analysis.Label) bool {
 		return l.Value == nil || !slices.Contains(r.Experiment.Swept, l.Name)
 	})
+}
+
+// OnRadio reports whether the run's channel is a built-in one on which frames collide.
+func (r *Run) OnRadio() bool {
+	return slices.Contains([]string{"dot11p", "sidelink", "disk"}, r.Channel.Kind)
+}
+
+// Independent reports whether the run's senders can be played apart, as far as the settings tell.
+func (r *Run) Independent() bool {
+	return r.Protocol.Config.(replay.Protocol).Traffic().Independent && !r.OnRadio()
 }
 
 // String names the run for people.

@@ -138,6 +138,10 @@ func (s *sweep) checkPair(r *Run) error {
 	if r.Experiment.WriteLog && !traffic.Beacons {
 		return s.keys.Get("write_log").Errorf("write_log: %s sends no beacons to log; remove the key", r.Protocol.Name)
 	}
+	if r.Experiment.Shards > 1 && !r.Independent() {
+		return s.keys.Get("shards").Errorf("shards: in %s on channel %s the senders affect each other; use single-hop beacons on a chain, or remove shards and try measure.sample",
+			r.Protocol.Name, r.Channel.Name)
+	}
 	if err := r.Channel.Config.(interface{ Accepts(replay.Traffic) error }).Accepts(traffic); err != nil {
 		return s.keys.Get("channel").Errorf("%s cannot run on channel %s: %w", r.Protocol.Name, r.Channel.Name, err)
 	}

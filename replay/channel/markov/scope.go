@@ -151,6 +151,9 @@ func (s scope) newMedium(w *replay.World) medium {
 	return medium{finder: s.open(w), world: w, key: w.Seed().Key("markov"), crowding: watchCrowding(w, s.neighbours), outages: s.outages}
 }
 
+// IndependentLinks says that no sender affects the frames of another.
+func (*medium) IndependentLinks() {}
+
 func (*medium) Enter(replay.Node) {}
 func (*medium) Leave(replay.Node) {}
 

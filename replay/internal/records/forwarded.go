@@ -25,7 +25,7 @@ type postponed struct {
 func (t *Tracker) Forwarded(receivers []space.Node, serial int, generated time.Duration, x, y float64) {
 	from, present := t.space.NodeOf(serial)
 	switch p, r := &t.postponed, t.record(generated, x, y); {
-	case !present:
+	case !present || !t.space.Observed(from):
 	case p.on:
 		p.all = append(p.all, forwarded{from, r, len(p.receivers), len(p.receivers) + len(receivers)})
 		p.receivers = append(p.receivers, receivers...)

@@ -70,7 +70,7 @@ func (s *sender) generated(link int) time.Duration {
 func (t *Tracker) Measure(n space.Node, moved bool) {
 	s, sp := t.locate(n), t.space
 	x, y := sp.Position(n)
-	covered := sp.Bodies[n].Equipped && t.measure.Covers(x)
+	covered := sp.Bodies[n].Equipped && sp.Bodies[n].Counted && t.measure.Covers(x)
 	if !moved && covered == s.covered {
 		return
 	}

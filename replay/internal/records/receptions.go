@@ -12,7 +12,7 @@ import (
 func (t *Tracker) counts(f *metric.Frame) bool { return f.Sent >= t.countFrom && t.measure.Covers(f.X) }
 
 func (t *Tracker) sent(f *metric.Frame) {
-	if !f.Beacon {
+	if !f.Beacon || !t.space.Surveyed(f.From) {
 		return
 	}
 	t.survey(f.From)

@@ -70,7 +70,7 @@ func Of(truth metric.Truth) *Tracker {
 	s.Reach(truth.Scope())
 	truth.Every(truth.Now()+surveyPeriod, surveyPeriod, func() {
 		for n := range s.Nodes() {
-			if s.Vehicles[n].Updated <= t.clock.Now-surveyPeriod {
+			if s.Surveyed(n) && s.Vehicles[n].Updated <= t.clock.Now-surveyPeriod {
 				t.survey(n)
 			}
 		}
@@ -105,7 +105,7 @@ func (t *Tracker) Forget(n space.Node) { t.senders[n] = sender{} }
 // finish counts the outages that are still open at the end.
 func (t *Tracker) finish() {
 	t.RenewAll()
-	if len(t.All) == 0 && t.bins.Scope > 0 {
+	if len(t.All) == 0 && t.bins.Scope > 0 && !t.measure.Sampled() {
 		t.truth.Warn("no two equipped vehicles came within the measured range, so a replication counted nothing; check measure.range, measure.x and equipment")
 	}
 }

@@ -58,21 +58,11 @@ func (s *Space) Leader(n Node) (Node, bool) { return s.NodeOf(int(s.leaders[n].s
 // FindLeader finds the nearest vehicle ahead in n's lane: along the network, or else among n's
 // updated links. There it is mostly the one that it was before, so the search starts within its distance.
 func (s *Space) FindLeader(n Node, within float64) {
-	v, f := s.Vehicles[n], &s.leaders[n]
-	if s.platoon {
-		f.serial = s.Bodies[n].Serial - 1
+	if s.findKnownLeader(n, within) {
 		return
 	}
-	if f.detour = 0; s.lanes != nil && s.lanes.Holds(int32(n)) {
-		f.serial = noLeader
-		if ahead, spacing, found := s.lanes.Ahead(int32(n), s.clock.Now, within); found {
-			f.serial, f.detour = s.Bodies[ahead].Serial, float32(max(0, spacing-s.distance(n, Node(ahead))))
-		}
-		return
-	}
+	v, f, from := s.Vehicles[n], &s.leaders[n], s.follower(n)
 	nearest, known := float32(within), f.serial
-	from := follower{s: s, Shape: s.Shapes[n], Body: &s.Bodies[n]}
-	from.x, from.y = s.Position(n)
 	if f.serial = noLeader; known != noLeader && int(f.link) < v.Len {
 		if g, k := v.At(int(f.link)); g.Distance[k] < nearest && from.follows(Node(g.Peer[k])) {
 			f.serial, nearest = g.Serial(k), g.Distance[k]
@@ -86,6 +76,51 @@ func (s *Space) FindLeader(n Node, within float64) {
 			}
 		}
 	}
+}
+
+// findKnownLeader reports whether n is in a platoon or on the network, which then tells its leader.
+func (s *Space) findKnownLeader(n Node, within float64) bool {
+	f := &s.leaders[n]
+	if s.platoon {
+		f.serial = s.Bodies[n].Serial - 1
+		return true
+	}
+	if f.detour = 0; s.lanes == nil || !s.lanes.Holds(int32(n)) {
+		return false
+	}
+	f.serial = noLeader
+	if ahead, spacing, found := s.lanes.Ahead(int32(n), s.clock.Now, within); found {
+		f.serial, f.detour = s.Bodies[ahead].Serial, float32(max(0, spacing-s.distance(n, Node(ahead))))
+	}
+	return true
+}
+
+// SearchLeader is FindLeader for a vehicle that keeps no list. It looks nearby first.
+func (s *Space) SearchLeader(n Node, within float64) {
+	if s.findKnownLeader(n, within) {
+		return
+	}
+	const nearby = 60 // m
+	f, from := &s.leaders[n], s.follower(n)
+	f.serial = noLeader
+	for radius := min(nearby, within); ; radius = within {
+		s.nearby = s.around(s.nearby[:0], from.x, from.y, radius)
+		s.squares = s.SquaredDistances(s.squares[:0], n, s.nearby)
+		nearest := float32(radius * radius)
+		for i, square := range s.squares {
+			if square < nearest && from.follows(s.nearby[i]) {
+				f.serial, nearest = s.Bodies[s.nearby[i]].Serial, square
+			}
+		}
+		if f.serial != noLeader || radius == within {
+			return
+		}
+	}
+}
+
+func (s *Space) follower(n Node) follower {
+	x, y := s.Position(n)
+	return follower{s, x, y, s.Shapes[n], &s.Bodies[n]}
 }
 
 // A follower is a vehicle that looks for its leader.

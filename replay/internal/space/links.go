@@ -44,6 +44,9 @@ type Observer interface {
 // linking is what the lists of all vehicles share.
 type linking struct {
 	Observer Observer // optional
+	// The Observer follows the links of those who are Counted. A metric sets ObserveAll to have it follow
+	// everyone's, or SurveyAll to have everyone's list kept up to date.
+	ObserveAll, SurveyAll bool
 	// Outdated lists the vehicles around those that have entered or left, for an Observer to Settle.
 	Outdated []Node
 	// HopsOnRebuild is the distance out to which hops are counted when a list is rebuilt.
@@ -74,6 +77,14 @@ type neighbours struct {
 	margin     float64
 	builtDrift float64
 }
+
+// Observed reports whether the Observer follows a vehicle's links.
+func (s *Space) Observed(n Node) bool {
+	return s.Observer != nil && (s.ObserveAll || s.Bodies[n].Counted)
+}
+
+// Surveyed reports whether a vehicle's list is kept up to date, and not only built when a channel asks.
+func (s *Space) Surveyed(n Node) bool { return s.SurveyAll || s.Observed(n) }
 
 // Reach makes the lists complete out to a distance.
 func (s *Space) Reach(metres float64) { s.reach = max(s.reach, metres) }
@@ -126,12 +137,12 @@ func (s *Space) Update(n Node) {
 	if rebuild {
 		s.rebuild(n)
 		within := s.hopRange
-		if s.HopsOnRebuild > 0 {
+		if s.HopsOnRebuild > 0 && s.Bodies[n].Counted {
 			within = max(within, s.HopsOnRebuild+v.margin) // so that a pair has a hop when it comes that near
 		}
 		s.countHops(n, within)
 	}
-	if s.Observer != nil {
+	if s.Observed(n) {
 		s.Observer.Measure(n, rebuild || moved > 0)
 	} else if !rebuild && moved > 0 {
 		x, y := s.Position(n)
@@ -166,7 +177,7 @@ func (s *Space) invalidateAround(n Node) {
 
 func (s *Space) invalidate(n Node) {
 	v := s.Vehicles[n]
-	if v.stale = true; !v.outdated {
+	if v.stale = true; !v.outdated && s.Surveyed(n) {
 		v.outdated, s.Outdated = true, append(s.Outdated, n)
 	}
 }
@@ -176,7 +187,7 @@ func (s *Space) Settle() []Node {
 	settled := s.Outdated[:0]
 	for _, n := range s.Outdated {
 		v := s.Vehicles[n]
-		if v.outdated, v.stale = false, true; s.Bodies[n].Present {
+		if v.outdated, v.stale = false, true; s.Bodies[n].Present && s.Surveyed(n) {
 			s.Update(n)
 			settled = append(settled, n)
 		}

@@ -29,7 +29,7 @@ func (s *Space) dropLinks(n Node, limit float32) {
 		kept := g.MeasureSquared(s.Motions, s.clock.Seconds, x, y, limit) &^ s.departed(g)
 		for set := g.All() &^ kept; set != 0; set &^= 1 << kernel.Last(set) {
 			link := i*kernel.GroupSize + kernel.Last(set)
-			if s.Observer != nil {
+			if s.Observed(n) {
 				s.Observer.Unlinking(n, link)
 			}
 			v.remove(link)
@@ -69,7 +69,7 @@ func (s *Space) addLinks(n Node, radius float64, limit float32) {
 	if len(v.Groups) > 0 {
 		v.Groups[len(v.Groups)-1].Pad()
 	}
-	if s.Observer != nil {
+	if s.Observed(n) {
 		s.Observer.Linked(n)
 	}
 }

@@ -35,6 +35,7 @@ type Body struct {
 	road                       int32 // a number for its name; 0 if that or the lane is unknown
 	lane                       int16
 	Present, Equipped, Unit    bool
+	Counted                    bool // as a sender, by the metrics
 }
 
 type vacancy struct {
@@ -111,7 +112,7 @@ func (s *Space) allocate(serial int) Node {
 	Set(&s.Vehicles, n, &Vehicle{neighbours: neighbours{stale: true, Updated: events.Never}})
 	Set(&s.Motions, n, kernel.Motion{})
 	Set(&s.Shapes, n, kernel.Shape{})
-	Set(&s.Bodies, n, Body{Serial: int32(serial), Present: true})
+	Set(&s.Bodies, n, Body{Serial: int32(serial), Present: true, Counted: true})
 	Set(&s.radios, n, ^int32(serial))
 	Set(&s.leaders, n, leader{serial: noLeader})
 	Set(&s.stamps, n, 0)

@@ -37,17 +37,22 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 		}
 		return metric.Meter{}, nil
 	}
+	if !measure.Wants("awareness_summary", "awareness_by_hop", "awareness_by_distance", "awareness_by_pair", "awareness_by_place", "awareness_by_time", byUnit, "age_distribution") {
+		return metric.Meter{}, nil
+	}
 	m := &meter{truth: t, tracker: records.Of(t), measure: measure, tau: measure.Tau.Seconds(), seen: map[string]bool{},
 		byBin: map[int]*histogram{}, byHop: map[int]*histogram{}, byPair: map[[2]string]*histogram{},
 		byUnit: map[[2]string]*histogram{}, byPlace: map[[2]int32]*histogram{}}
-	if measure.Interval > 0 {
+	if measure.Interval > 0 && measure.Wants("awareness_by_time") {
 		if err := m.startIntervals(); err != nil {
 			return metric.Meter{}, err
 		}
 	}
 	m.tracker.Spans.Readers = append(m.tracker.Spans.Readers, m.add)
-	m.tracker.ByPair, m.tracker.ByReceiver = measure.Pairs || t.Scene().Platoon > 0, measure.AgeAt
-	space.Of(t).HopsOnRebuild = t.Scope()
+	m.tracker.ByPair, m.tracker.ByReceiver = (measure.Pairs || t.Scene().Platoon > 0) && measure.Wants("awareness_by_pair"), measure.AgeAt
+	if measure.Wants("awareness_by_hop") {
+		space.Of(t).HopsOnRebuild = t.Scope()
+	}
 	for _, id := range measure.AgeAt {
 		m.seen[id] = false
 	}

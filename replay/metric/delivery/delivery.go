@@ -29,7 +29,7 @@ type counts struct {
 
 // Start begins a replication.
 func (Metric) Start(t metric.Truth) (metric.Meter, error) {
-	if !t.Traffic().Beacons {
+	if !t.Traffic().Beacons || !new(t.Measure()).Wants("delivery_by_distance", "unit_coverage") {
 		return metric.Meter{}, nil
 	}
 	tracker := records.Of(t)

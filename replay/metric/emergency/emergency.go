@@ -51,7 +51,7 @@ type place struct {
 
 // Start begins a replication.
 func (Metric) Start(t metric.Truth) (metric.Meter, error) {
-	if !t.Measure().EmergencyStop {
+	if measure := t.Measure(); !measure.EmergencyStop || !measure.Wants("emergency_stop", "emergency_stop_summary") {
 		return metric.Meter{}, nil
 	}
 	if !t.Traffic().Beacons {
@@ -60,6 +60,7 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 	}
 	m := &meter{truth: t, space: space.Of(t), measure: t.Measure(), scope: t.Scope()}
 	m.space.FollowLanes(t.Scene().Network)
+	m.space.SurveyAll = true
 	tracker := records.Of(t)
 	tracker.Watchers = append(tracker.Watchers, m)
 	from, _ := t.Window()

@@ -31,6 +31,7 @@ type meter struct {
 	watches   [][leaders]watch // by the follower's Node
 	sums      [leaders]sums
 	byPlace   map[[2]int32]*[leaders]sums // nil unless the Measure has a Place
+	turns
 }
 
 // A watch is what a follower knows of one leader.
@@ -53,7 +54,7 @@ type sums struct {
 
 // Start begins a replication.
 func (Metric) Start(t metric.Truth) (metric.Meter, error) {
-	if !t.Traffic().Beacons {
+	if !t.Traffic().Beacons || !new(t.Measure()).Wants("fcw_reliability", "fcw_by_place") {
 		return metric.Meter{}, nil
 	}
 	m := &meter{truth: t, tracker: records.Of(t), space: space.Of(t), clock: space.Of(t).Clock(), measure: t.Measure(), scope: t.Scope()}
@@ -62,6 +63,11 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 		m.byPlace = map[[2]int32]*[leaders]sums{}
 	}
 	m.space.FollowLanes(t.Scene().Network)
+	if m.key = t.Seed().Key("fcw"); m.measure.Sampled() {
+		t.Every(m.countFrom, turnLength, m.nextTurn)
+	} else {
+		m.space.SurveyAll = true // a follower looks for its leaders whether it is counted or not
+	}
 	m.tracker.Watchers = append(m.tracker.Watchers, m)
 	return metric.Meter{Enter: m.enter, Leave: m.leave, Report: m.report, End: func() {
 		for n := range t.Nodes() {
@@ -71,6 +77,7 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 }
 
 func (m *meter) enter(n space.Node) {
+	space.Set(&m.searched, n, 0)
 	space.Set(&m.watches, n, [leaders]watch{})
 	for k := range leaders {
 		m.watches[n][k].serial = noLeader
@@ -88,6 +95,9 @@ func (m *meter) Prefetch(n space.Node) { kernel.PrefetchOne(&m.watches[n]) }
 
 // Surveyed finds the leaders of some vehicles anew.
 func (m *meter) Surveyed(nodes []space.Node) {
+	if m.takesTurns() {
+		return
+	}
 	for _, n := range nodes {
 		m.space.FindLeader(n, m.scope)
 	}
@@ -113,7 +123,7 @@ func (m *meter) follow(n space.Node) {
 			continue
 		}
 		gap += s.Gap(behind, ahead) // the vehicles in between take up road too
-		if ax, ay := s.Position(ahead); (ax-x)*(ax-x)+(ay-y)*(ay-y) >= m.scope*m.scope || !m.measure.Covers(ax) {
+		if ax, ay := s.Position(ahead); (ax-x)*(ax-x)+(ay-y)*(ay-y) >= m.scope*m.scope || !m.measure.Covers(ax) || !s.Bodies[ahead].Counted {
 			wt.serial = noLeader
 			continue
 		}

@@ -40,7 +40,7 @@ type meter struct {
 
 // Start begins a replication.
 func (Metric) Start(t metric.Truth) (metric.Meter, error) {
-	if !t.Measure().Junctions {
+	if measure := t.Measure(); !measure.Junctions || !measure.Wants("junction_warning") {
 		return metric.Meter{}, nil
 	}
 	if !t.Traffic().Beacons {
@@ -48,6 +48,7 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 		return metric.Meter{}, nil
 	}
 	m := &meter{truth: t, space: space.Of(t), tracker: records.Of(t), tau: t.Measure().Tau}
+	m.space.ObserveAll = true
 	if network := t.Scene().Network; network != nil && len(network.Junctions) > 0 {
 		m.junctions = map[[2]int][]table.Junction{}
 		for _, j := range network.Junctions {

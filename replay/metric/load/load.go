@@ -18,7 +18,7 @@ type reading struct{ at, busy time.Duration }
 
 // Start begins a replication.
 func (Metric) Start(t metric.Truth) (metric.Meter, error) {
-	if !t.SensesCarrier() {
+	if !t.SensesCarrier() || !new(t.Measure()).Wants("channel_load") {
 		return metric.Meter{}, nil
 	}
 	row, measure := t.Tally("channel_load", nil, table.Figure{Name: "busy_ratio", Estimate: table.Share}).Row(), t.Measure()

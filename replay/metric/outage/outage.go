@@ -43,7 +43,7 @@ type Metric struct{}
 
 // Start begins a replication.
 func (Metric) Start(t metric.Truth) (metric.Meter, error) {
-	if !t.Traffic().Beacons {
+	if !t.Traffic().Beacons || !new(t.Measure()).Wants("outage_durations") {
 		return metric.Meter{}, nil
 	}
 	tracker, gaps := records.Of(t), make([]float64, len(durations)+1)

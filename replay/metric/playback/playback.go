@@ -38,13 +38,13 @@ type meter struct {
 
 // Start begins a replication.
 func (Metric) Start(t metric.Truth) (metric.Meter, error) {
-	if t.Measure().Playback == 0 || t.Seed().Replication > 0 {
+	if measure := t.Measure(); measure.Playback == 0 || !measure.Wants("playback_events") || t.Seed().Replication > 0 {
 		return metric.Meter{}, nil
 	}
 	m := &meter{truth: t}
 	m.from, m.to = t.Window()
 	if m.to = min(m.to, m.from+t.Measure().Playback); t.Traffic().Beacons {
-		m.tracker = records.Of(t)
+		m.tracker, space.Of(t).ObserveAll = records.Of(t), true
 	}
 	m.tally = t.Tally("playback_events", []table.Column{{Name: "time_s", Type: table.Float}, {Name: "event"}, {Name: "vehicle"},
 		{Name: "x_m", Type: table.Float}, {Name: "y_m", Type: table.Float}, {Name: "sender"}, {Name: "known_fraction", Type: table.Float}, {Name: "receivers", Type: table.Int}})

@@ -113,5 +113,6 @@ func (c *Config) Traffic() replay.Traffic {
 	if c.Generation != "cam" && c.Generation != "sae" && !c.DCC && c.RateRule == "" {
 		t.Period = c.period()
 	}
+	t.Independent = c.Strategy == "single-hop" && c.Generation != "sae" && !c.DCC && c.RateRule == ""
 	return t
 }

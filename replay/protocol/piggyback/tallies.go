@@ -77,7 +77,7 @@ func (c *counts) addCoded(coded, decoded, useful int) {
 func (a *agent) tally() {
 	t := a.fleet.tallies
 	counted := a.host.Now() - max(a.entered, a.fleet.countFrom)
-	if counted <= 0 {
+	if w := a.fleet.world; counted <= 0 || w.Traffic().Independent && !w.Counted(a.node) {
 		return
 	}
 	a.counts.addTo(t.summary, counted)

@@ -27,6 +27,7 @@ var outcomeFigures = [outcomeKinds]string{"weak_fraction", "sending_fraction", "
 // A Tally counts outcomes by distance, out to the measured range or the reach.
 type Tally struct {
 	w          *replay.World
+	wanted     bool
 	bin, scope float64
 	counts     [][outcomeKinds]int
 }
@@ -35,12 +36,17 @@ type Tally struct {
 func New(w *replay.World, reach float64) *Tally {
 	l := &Tally{w: w, bin: w.Measure().Bin, scope: min(w.Scope(), reach)}
 	l.counts = make([][outcomeKinds]int, int(l.scope/l.bin)+2)
-	w.AtEnd(l.report)
+	if l.wanted = new(w.Measure()).Wants("losses_by_distance"); l.wanted {
+		w.AtEnd(l.report)
+	}
 	return l
 }
 
 // Count adds the outcomes of one frame, given the squares of the radios' distances.
 func (l *Tally) Count(squares []float32, outcomes []Outcome) {
+	if !l.wanted {
+		return
+	}
 	scope, perBin := float32(l.scope*l.scope), (1+1e-12)/l.bin // a distance on an edge belongs above it
 	counts, outcomes := l.counts, outcomes[:len(squares)]
 	for i, squared := range squares {

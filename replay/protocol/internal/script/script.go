@@ -14,7 +14,11 @@ import (
 	"go.starlark.net/resolve"
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
+
+	"beaconry/replay/protocol/internal/script/addressspace"
 )
+
+func init() { addressspace.Restore() }
 
 // maxSteps ends a call that would not end. It lets a rule compare all pairs of 500 records.
 const maxSteps = 5_000_000

@@ -1,0 +1,53 @@
+package fcw
+
+import (
+	"time"
+
+	"beaconry/replay/internal/random"
+	"beaconry/replay/internal/space"
+)
+
+// Where only a sample of the senders counts, looking for everyone's leaders all the time would cost more than
+// the rest of the replay. The followers then take turns: those of a random share of some squares are followed for a
+// moment, as they would be between two surveys.
+const (
+	turnLength = 100 * time.Millisecond
+	turnSquare = 200 // m; neighbours have leaders in common
+)
+
+type turns struct {
+	key      uint64
+	current  []space.Node
+	searched []time.Duration // by Node: 1 + when its leader was last found
+}
+
+// takesTurns is false if another metric has everyone surveyed anyway.
+func (m *meter) takesTurns() bool { return m.measure.Sampled() && !m.space.SurveyAll }
+
+func (m *meter) nextTurn() {
+	if !m.takesTurns() {
+		return
+	}
+	for _, n := range m.current {
+		m.leave(n)
+	}
+	m.current = m.current[:0]
+	key := random.Mix(m.key, uint64(m.clock.Now))
+	for n := range m.space.Nodes() {
+		x, y := m.space.Position(n)
+		square := uint64(int64(x/turnSquare))<<32 + uint64(int64(y/turnSquare))
+		if random.Uniform(random.Mix(key, square)) < m.measure.Sample && m.space.Bodies[n].Equipped {
+			m.current = append(m.current, n)
+		}
+	}
+	for _, n := range m.current {
+		for k, ahead, found := 0, n, true; k < leaders && found; k++ {
+			if m.searched[ahead] != m.clock.Now+1 {
+				m.searched[ahead] = m.clock.Now + 1
+				m.space.SearchLeader(ahead, m.scope)
+			}
+			ahead, found = m.space.Leader(ahead)
+		}
+		m.follow(n)
+	}
+}
