@@ -26,6 +26,7 @@ dist: $(HATCHLING)
 	done
 	cd "$(DIST)" && $$(command -v sha256sum || echo shasum -a 256) beaconry-* > SHA256SUMS
 
-# The README's picture, from the result of pipeline.yaml. Needs poppler's pdftoppm.
-picture: run
-	pdftoppm -r 170 -png -singlefile out/figures/forwarding-awareness_by_hop.pdf docs/awareness
+# The README's picture. Needs poppler's pdftoppm.
+picture: build
+	./beaconry run studies/town.yaml --out .cache/town
+	pdftoppm -r 130 -png -singlefile .cache/town/figures/FIGURE.pdf docs/town

@@ -70,10 +70,10 @@ func (b *bench) memory() {
 		{"{builtin: modena}", "", "sample: 10%"},
 	} {
 		play := func(seconds int) float64 {
-			return b.play(1, fmt.Sprintf(`traces: {road: {path: large.xml, begin: 300s, end: %ds, %s}}
+			return b.play(1, fmt.Sprintf(`traces: {road: {path: large.xml, begin: 600s, end: %ds, %s}}
 channels: {c: %s}
 experiments: {e: {trace: road, channel: c, protocol: piggyback, measure: {%s}}}
-`, 300+seconds, c[1], c[0], c[2])).mib
+`, 600+seconds, c[1], c[0], c[2])).mib
 		}
 		b.highway()
 		short, long := play(20), play(200)

@@ -12,11 +12,12 @@ import (
 	"beaconry/internal/testenv"
 )
 
-var shellBlock = regexp.MustCompile("(?ms)^ *```sh\n(.*?)^ *```$")
+// shellBlock matches commands, and the output that follows them, if it is shown.
+var shellBlock = regexp.MustCompile("(?ms)^ *```sh\n(.*?)^ *```$(?:\n\n```output\n(.*?)^```$)?")
 
 // prelude stands in for what must not run inside a test. Targets that CI runs by
 // themselves, or that never end, have only to exist; go test only compiles; pip
-// builds and installs a package without its dependencies; a clone is of this checkout.
+// installs the plain package without its dependencies, and install_test.go tries the other ways; a clone is of this checkout.
 const prelude = `set -euo pipefail
 make() {
 	case " $* " in
@@ -25,7 +26,7 @@ make() {
 	esac
 }
 go() { if [ "$1" = test ]; then command go "$@" -run='^$' -bench='^$' -fuzz=; else command go "$@"; fi; }
-pip() { python3 -m pip "$@" --quiet --no-deps --target "$PREFIX/python"; }
+pip() { if [ "$2" = ./notebooks ]; then python3 -m pip "$@" --quiet --no-deps --target "$PREFIX/python"; fi; }
 git() { if [ "$1" = clone ]; then rm -f beaconry; command git clone --quiet "$REPOSITORY" "${3:-beaconry}"; else command git "$@"; fi; }
 trap 'echo "failed: $BASH_COMMAND"' ERR
 `
@@ -44,8 +45,9 @@ func TestManual(t *testing.T) {
 			if other := regexp.MustCompile("(?m)^ *```(bash|shell|console)").FindString(text); other != "" {
 				t.Errorf("a block starts with %s; mark it sh to have it tested, or text", other)
 			}
-			for _, block := range shellBlock.FindAllStringSubmatch(text, -1) {
-				script += block[1]
+			blocks := shellBlock.FindAllStringSubmatch(text, -1)
+			for _, block := range blocks {
+				script += "echo " + nextBlock + "\n" + block[1]
 			}
 			if script == prelude {
 				return
@@ -53,7 +55,19 @@ func TestManual(t *testing.T) {
 			prefix := t.TempDir()
 			write(t, filepath.Join(prefix, "page.sh"), script, 0o666)
 			path := strings.Join([]string{filepath.Dir(program), os.Getenv("PATH")}, string(os.PathListSeparator))
-			run(t, clone(t, url), append(os.Environ(), "PATH="+path, "PREFIX="+prefix, "REPOSITORY="+url), "bash", filepath.Join(prefix, "page.sh"))
+			printed := run(t, clone(t, url), append(os.Environ(), "PATH="+path, "PREFIX="+prefix, "REPOSITORY="+url), "bash", filepath.Join(prefix, "page.sh"))
+			for i, output := range strings.Split(printed, nextBlock+"\n")[1:] {
+				if shown := blocks[i][2]; shown != "" && !outputPattern(shown).MatchString(output) {
+					t.Errorf("the page shows\n%s\nand the commands print\n%s", shown, output)
+				}
+			}
 		})
 	}
+}
+
+const nextBlock = "next-block-of-the-page"
+
+// outputPattern matches exactly what a page shows. A line of three dots stands for any lines.
+func outputPattern(shown string) *regexp.Regexp {
+	return regexp.MustCompile("^" + strings.ReplaceAll(regexp.QuoteMeta(shown), `\.\.\.`+"\n", `(?s:.*)`) + "$")
 }

@@ -181,7 +181,7 @@ func TestSummaryOfABigSweepIsShort(t *testing.T) {
 	p := newProject(t, experiment("replications: 2, with: {vehicles: [3, 4, 5, 6, 7, 8], rate: [1Hz, 2Hz, 3Hz, 4Hz, 5Hz, 6Hz, 7Hz]}")).run()
 	lines := strings.Split(p.stdout, "\n")
 	equal(t, lines[0], "e (synthetic data): 42 runs of 2 replications")
-	if len(lines) > 24 || !strings.Contains(p.stdout, "(9 of 42 runs)") {
+	if len(lines) > 24 || !strings.Contains(p.stdout, "(12 of 42 runs)") {
 		t.Errorf("this is not one screen:\n%s", p.stdout)
 	}
 }

@@ -15,8 +15,8 @@ import (
 const (
 	screenWidth    = 80
 	screenSections = 8
-	screenRows     = 9 // shared by the experiments
-	fewestRows     = 3
+	screenRows     = 12 // shared by the experiments
+	fewestRows     = 4
 )
 
 // Summary returns the answers of a results folder as plain text of about one screen.
@@ -42,9 +42,13 @@ func Summary(ctx context.Context, dir string) (string, error) {
 			heading += ": " + r.experiments[i].size()
 		}
 		fmt.Fprintln(&b, text.Wrap(heading, screenWidth))
-		body := text.Wrap(strings.Join(s.sentences(), " "), screenWidth-2)
+		var paragraphs []string
+		for _, answer := range s.sentences() {
+			paragraphs = append(paragraphs, text.Wrap(answer, screenWidth-2))
+		}
+		body := strings.Join(paragraphs, "\n")
 		if i < len(r.experiments) && len(r.experiments)*fewestRows <= screenRows {
-			body += r.experiments[i].fewRows(screenRows - fewestRows*(len(r.experiments)-1))
+			body += r.experiments[i].fewRows(screenRows / len(r.experiments))
 		}
 		fmt.Fprintf(&b, "  %s\n\n", strings.ReplaceAll(body, "\n", "\n  "))
 	}
@@ -54,13 +58,13 @@ func Summary(ctx context.Context, dir string) (string, error) {
 	return b.String(), nil
 }
 
-// sentences returns the verdicts, with the remarks that belong to them.
+// sentences returns the verdicts. A single one comes with its remarks.
 func (s *section) sentences() (all []string) {
 	for _, f := range s.Findings {
 		all = append(all, f.Sentence())
-		if len(s.Findings) == 1 {
-			all = append(all, f.Remarks...)
-		}
+	}
+	if len(all) == 1 {
+		all[0] = strings.Join(append(all, s.Findings[0].Remarks...), " ")
 	}
 	return all
 }
@@ -88,6 +92,11 @@ func (e *experiment) fewRows(most int) string {
 	}
 	var b strings.Builder
 	_ = t.Render(&b, "table") // a Builder takes everything
+	if header, _, _ := strings.Cut(b.String(), "\n"); len(header) > screenWidth-2 {
+		t.Columns = t.Columns[:2]
+		b.Reset()
+		_ = t.Render(&b, "table")
+	}
 	if len(shown) < len(e.runs) {
 		fmt.Fprintf(&b, "(%d of %d runs)", len(shown), len(e.runs))
 	}

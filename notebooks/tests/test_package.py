@@ -1,5 +1,6 @@
 import json
 import re
+import runpy
 import shutil
 
 import pyarrow as pa
@@ -88,8 +89,9 @@ def test_the_manuals_python(tmp_path, monkeypatch):
     shutil.copy(root / "pipeline.yaml", tmp_path)
     shutil.copytree(root / "traces", tmp_path / "traces")
     monkeypatch.chdir(tmp_path)
-    page = (root / "docs" / "results.md").read_text(encoding="utf-8")
-    names = {}
-    exec("".join(re.findall(r"(?ms)^```python\n(.*?)^```$", page)), names)
+    page = (root / "docs" / "python.md").read_text(encoding="utf-8")
+    (tmp_path / "page.py").write_text("".join(re.findall(r"(?ms)^```python\n(.*?)^```$", page)), encoding="utf-8")
+    names = runpy.run_path("page.py")
+    assert list(names["results"].table("awareness_summary")["strategy"]) == ["owl", "nearest_first"]
     assert set(names["ages"]["hop"]) == set(range(1, 16))
     assert (tmp_path / "ages.pdf").read_bytes().startswith(b"%PDF")

@@ -67,7 +67,7 @@ func inTheWay(path string) error {
 func (s settings) files() ([]file, error) {
 	var files []file
 	err := fs.WalkDir(traces.Samples, ".", func(path string, sample fs.DirEntry, err error) error {
-		if isLog := strings.HasSuffix(path, ".csv"); err != nil || sample.IsDir() || isLog && !s.SampleLogs || !isLog && !s.SampleTrace {
+		if isLog := strings.Contains(path, ".csv"); err != nil || sample.IsDir() || isLog && !s.SampleLogs || !isLog && !s.SampleTrace {
 			return err
 		}
 		data, err := traces.Samples.ReadFile(path)
