@@ -33,6 +33,10 @@ func (w *World) startSampling() error {
 	if w.setup.Measure.Sampled() && !w.traffic.Beacons {
 		w.Warn("measure.sample needs beacons, which this protocol does not send, so all vehicles count")
 	}
+	if !w.setup.Measure.Sampled() && w.setup.Shard.Count <= 1 {
+		w.space.ObserveAll = true // which spares the hot loops a look at each vehicle
+		return nil
+	}
 	_, independent := w.medium.(interface{ IndependentLinks() })
 	others := w.meters.all
 	if w.records != nil {

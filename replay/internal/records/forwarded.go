@@ -27,7 +27,9 @@ func (t *Tracker) Forwarded(receivers []space.Node, serial int, generated time.D
 	switch p, r := &t.postponed, t.record(generated, x, y); {
 	case !present || !t.space.Observed(from):
 	case p.on:
-		p.all = append(p.all, forwarded{from, r, len(p.receivers), len(p.receivers) + len(receivers)})
+		p.all = append(p.all, forwarded{})
+		f := &p.all[len(p.all)-1] // filled in place, since a copy would wait for the stores to its fields
+		f.from, f.generated, f.x, f.y, f.start, f.end = from, r.generated, r.x, r.y, len(p.receivers), len(p.receivers)+len(receivers)
 		p.receivers = append(p.receivers, receivers...)
 		kernel.PrefetchOne(&t.senders[from])
 		kernel.PrefetchOne(&t.space.Vehicles[from].List)
@@ -44,15 +46,18 @@ func (t *Tracker) Postpone() { t.postponed.on = true }
 func (t *Tracker) Flush() {
 	p := &t.postponed
 	t.places = append(t.places[:0], make([]int32, len(p.receivers))...)
-	for _, f := range p.all {
+	for i := range p.all {
+		f := &p.all[i]
 		t.senders[f.from].ByPeer().Prefetch(p.receivers[f.start:f.end])
 	}
-	for _, f := range p.all {
+	for i := range p.all {
+		f := &p.all[i]
 		s, places := &t.senders[f.from], t.places[f.start:f.end]
 		s.ByPeer().Places(places, p.receivers[f.start:f.end])
 		kernel.PrefetchEach(s.pairs, places, -1, -1)
 	}
-	for _, f := range p.all {
+	for i := range p.all {
+		f := &p.all[i]
 		t.updateAll(f.from, f.record, p.receivers[f.start:f.end], t.places[f.start:f.end])
 	}
 	p.on, p.all, p.receivers = false, p.all[:0], p.receivers[:0]

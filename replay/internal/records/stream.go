@@ -17,10 +17,10 @@ type Span struct {
 	delay     delay
 }
 
-// Gap returns the time between the record's arrival and the next one's, if the span ends
-// with that and the pair has been in scope throughout.
-func (s *Span) Gap() (gap time.Duration, whole bool) {
-	return s.To - s.Generated - time.Duration(s.delay-1)*time.Millisecond, s.Arrived && s.delay != 0
+// Gap returns the time between the record's arrival and the next one's. Whole is 1 if the span ends
+// with that and the pair has been in scope throughout, and otherwise 0.
+func (s *Span) Gap() (gap time.Duration, whole int) {
+	return s.To - s.Generated - time.Duration(s.delay-1)*time.Millisecond, kernel.One(s.Arrived) & kernel.One(s.delay != 0)
 }
 
 // A delay is 1 plus the milliseconds that a record took to arrive, or 0 if the pair has been
@@ -31,7 +31,7 @@ func delayOf(age time.Duration, bin int16) delay {
 	if bin == kernel.OutOfScope {
 		return 0
 	}
-	return delay(min(1+age/time.Millisecond, math.MaxUint16))
+	return delay(min(1+uint64(age)/uint64(time.Millisecond), math.MaxUint16))
 }
 
 // A Reception is a counted beacon, outside regular runs, that a pair in scope received.

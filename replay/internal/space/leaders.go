@@ -134,18 +134,29 @@ type follower struct {
 // follows reports whether a vehicle is somewhere ahead, in the same lane.
 func (q *follower) follows(n Node) bool {
 	s := q.s
-	b, p := &s.Bodies[n], &s.Shapes[n]
-	alignment, sameRoad := p.East*q.East+p.North*q.North, b.road != 0 && b.road == q.road
-	if alignment <= 0 || b.Unit || q.Unit || sameRoad && b.lane != q.lane {
-		return false
-	}
+	// The tests that need least memory come first.
 	x, y := s.Position(n)
 	dx, dy := float32(x-q.x), float32(y-q.y)
+	if dx*q.East+dy*q.North <= 0 {
+		return false
+	}
 	// The chord of an arc is parallel to the mean of the headings at its ends.
-	east, north := p.East+q.East, p.North+q.North
-	if dx*q.East+dy*q.North <= 0 || dx*east+dy*north <= 0 {
+	p := &s.Shapes[n]
+	alignment, east, north := p.East*q.East+p.North*q.North, p.East+q.East, p.North+q.North
+	if alignment <= 0 || dx*east+dy*north <= 0 {
 		return false
 	}
 	aside := dx*north - dy*east
-	return sameRoad || alignment > alignedAbove && aside*aside <= halfLane*halfLane*(east*east+north*north)
+	inLine := alignment > alignedAbove && aside*aside <= halfLane*halfLane*(east*east+north*north)
+	if !inLine && q.road == 0 {
+		return false
+	}
+	b := &s.Bodies[n]
+	if b.Unit || q.Unit {
+		return false
+	}
+	if q.road != 0 && b.road == q.road {
+		return b.lane == q.lane
+	}
+	return inLine
 }

@@ -1,6 +1,8 @@
 package fcw
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"beaconry/replay/internal/random"
@@ -17,8 +19,13 @@ const (
 
 type turns struct {
 	key      uint64
-	current  []space.Node
+	current  []follower
 	searched []time.Duration // by Node: 1 + when its leader was last found
+}
+
+type follower struct {
+	square uint64
+	node   space.Node
 }
 
 // takesTurns is false if another metric has everyone surveyed anyway.
@@ -28,8 +35,8 @@ func (m *meter) nextTurn() {
 	if !m.takesTurns() {
 		return
 	}
-	for _, n := range m.current {
-		m.leave(n)
+	for _, f := range m.current {
+		m.leave(f.node)
 	}
 	m.current = m.current[:0]
 	key := random.Mix(m.key, uint64(m.clock.Now))
@@ -37,10 +44,12 @@ func (m *meter) nextTurn() {
 		x, y := m.space.Position(n)
 		square := uint64(int64(x/turnSquare))<<32 + uint64(int64(y/turnSquare))
 		if random.Uniform(random.Mix(key, square)) < m.measure.Sample && m.space.Bodies[n].Equipped {
-			m.current = append(m.current, n)
+			m.current = append(m.current, follower{square, n})
 		}
 	}
-	for _, n := range m.current {
+	slices.SortFunc(m.current, func(a, b follower) int { return cmp.Compare(a.square, b.square) }) // so that neighbours find each other in the cache
+	for _, f := range m.current {
+		n := f.node
 		for k, ahead, found := 0, n, true; k < leaders && found; k++ {
 			if m.searched[ahead] != m.clock.Now+1 {
 				m.searched[ahead] = m.clock.Now + 1

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"beaconry/replay/internal/records"
+	"beaconry/replay/internal/space"
 	"beaconry/replay/metric"
 	"beaconry/table"
 )
@@ -32,7 +33,7 @@ var durations = func() (all []time.Duration) {
 // exceeded returns how many of the durations a gap exceeds.
 func exceeded(gap time.Duration) int {
 	if gap -= slack; gap <= fineSteps*fineStep {
-		return int(max(0, gap-1) / fineStep)
+		return int(uint64(max(0, gap-1)) / uint64(fineStep))
 	}
 	n, _ := slices.BinarySearch(durations, gap)
 	return n
@@ -47,14 +48,20 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 		return metric.Meter{}, nil
 	}
 	tracker, gaps := records.Of(t), make([]float64, len(durations)+1)
+	counted := make([]int, len(gaps))
 	tracker.Spans.Readers = append(tracker.Spans.Readers, func(spans []records.Span) {
+		units := space.Of(t).HasUnits
 		for i := range spans {
-			if gap, whole := spans[i].Gap(); whole && tracker.All[spans[i].Class].Ends == records.Vehicles {
-				gaps[exceeded(gap)]++
+			if s := &spans[i]; !units || tracker.All[s.Class].Ends == records.Vehicles {
+				gap, whole := s.Gap() // without a branch, which would be hard to predict
+				counted[exceeded(gap*time.Duration(whole))] += whole
 			}
 		}
 	})
 	return metric.Meter{Report: func() {
+		for i, count := range counted {
+			gaps[i] = float64(count)
+		}
 		for class, totals := range tracker.Totals {
 			if runs := totals.Runs; runs.Count > 0 && tracker.All[class].Ends == records.Vehicles {
 				gaps[exceeded(time.Duration((runs.Old-runs.Young)/runs.Count))] += runs.Count

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"beaconry/replay"
+	"beaconry/replay/internal/kernel"
 )
 
 // The timers of an agent.
@@ -86,6 +87,9 @@ func (a *agent) send() {
 // prepare makes the vehicle's own record, drops the entries beyond the horizon and
 // the expiry, and works out where the others should be by now.
 func (a *agent) prepare() {
+	if len(a.fleet.agents) > kernel.Cached {
+		kernel.Prefetch(a.entries)
+	}
 	f, s := a.fleet, a.host.State()
 	east, north := math.Sincos(s.Heading * math.Pi / 180)
 	a.Own = Record{Source: a.Own.Source, Packet: a.Own.Packet + 1, Time: a.now,
