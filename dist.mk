@@ -29,4 +29,4 @@ dist: $(HATCHLING)
 # The README's picture. Needs poppler's pdftoppm.
 picture: build
 	./beaconry run studies/town.yaml --out .cache/town
-	pdftoppm -r 130 -png -singlefile .cache/town/figures/FIGURE.pdf docs/town
+	pdftoppm -r 110 -png -singlefile .cache/town/figures/maps-awareness_by_place.pdf docs/town

@@ -65,7 +65,7 @@ const (
 
 func TestReportInChromium(t *testing.T) {
 	dir := t.TempDir()
-	write(t, filepath.Join(dir, "cars.csv"), fmt.Sprintf("time,vehicle,x,y\n0,a,0,0\n0,%[1]s,50,0\n9,a,90,0\n9,%[1]s,140,0\n", htmlVehicle), 0o666)
+	write(t, filepath.Join(dir, "cars.csv"), fmt.Sprintf("time,vehicle,x,y\n0,a,0,0\n0,%[1]s,50,0\n9,a,90,0\n9,%[1]s,140,0\n", htmlVehicle))
 	write(t, filepath.Join(dir, "pipeline.yaml"), fmt.Sprintf(`# </pre><script src=p></script>
 traces:
   cars: {path: cars.csv}
@@ -79,7 +79,7 @@ experiments:
     protocol: piggyback
     measure: {age_at: [%[2]q, "<video src=w>"]}
     replications: 3
-`, htmlExperiment, htmlVehicle, htmlChannel), 0o666)
+`, htmlExperiment, htmlVehicle, htmlChannel))
 	run(t, dir, nil, program, "run")
 	page := read(t, dir, "out", "report.html")
 	unguarded := regexp.MustCompile(`<meta http-equiv[^>]*>`).ReplaceAllString(page, "")
@@ -119,14 +119,14 @@ experiments:
 func TestPlaybackInChromium(t *testing.T) {
 	// A warning starts at the first of three cars at 1 s, and the third is out of everyone's reach.
 	dir := t.TempDir()
-	write(t, filepath.Join(dir, "cars.csv"), fmt.Sprintf("time,vehicle,x,y\n0,a,100,0\n0,%[1]s,0,0\n0,c,-900,0\n4,a,140,0\n4,%[1]s,40,0\n4,c,-860,0\n", htmlVehicle), 0o666)
+	write(t, filepath.Join(dir, "cars.csv"), fmt.Sprintf("time,vehicle,x,y\n0,a,100,0\n0,%[1]s,0,0\n0,c,-900,0\n4,a,140,0\n4,%[1]s,40,0\n4,c,-860,0\n", htmlVehicle))
 	write(t, filepath.Join(dir, "pipeline.yaml"), fmt.Sprintf(`traces: {t: {path: cars.csv, units: {%q: [50m, 9m]}}}
 channels: {c: {dot11p: {}}}
 experiments:
   warning: {trace: t, channel: c, protocol: hazard, with: {origin: a}, warmup: 1s, measure: {playback: 2s}}
   flooding: {trace: t, channel: c, protocol: flood, with: {origin: a}, warmup: 1s, measure: {playback: 2s}}
   beacons: {trace: t, channel: c, protocol: piggyback, warmup: 1s, measure: {playback: 2s}}
-`, htmlChannel), 0o666)
+`, htmlChannel))
 	run(t, dir, nil, program, "run")
 	for name, want := range map[string][2]string{
 		"warning":  {"0 of 3 equipped vehicles have had", "2 of 3 equipped vehicles have had"},

@@ -4,7 +4,6 @@ package e2e
 
 import (
 	"errors"
-	"io/fs"
 	"log"
 	"os"
 	"os/exec"
@@ -54,9 +53,9 @@ func read(t *testing.T, path ...string) string {
 	return string(data)
 }
 
-func write(t *testing.T, path, text string, mode fs.FileMode) {
+func write(t *testing.T, path, text string) {
 	t.Helper()
-	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(text), mode)); err != nil {
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(text), 0o666)); err != nil {
 		t.Fatal(err)
 	}
 }

@@ -53,7 +53,7 @@ func TestManual(t *testing.T) {
 				return
 			}
 			prefix := t.TempDir()
-			write(t, filepath.Join(prefix, "page.sh"), script, 0o666)
+			write(t, filepath.Join(prefix, "page.sh"), script)
 			path := strings.Join([]string{filepath.Dir(program), os.Getenv("PATH")}, string(os.PathListSeparator))
 			printed := run(t, clone(t, url), append(os.Environ(), "PATH="+path, "PREFIX="+prefix, "REPOSITORY="+url), "bash", filepath.Join(prefix, "page.sh"))
 			for i, output := range strings.Split(printed, nextBlock+"\n")[1:] {

@@ -23,6 +23,13 @@ from beaconry._results import Results
 _F = TypeVar("_F", bound=Fitted)
 
 
+class _Default(str):
+    """A default that can be told from the same text as an argument."""
+
+
+_DEFAULT_OUT = _Default("out")
+
+
 @functools.cache
 def _scratch() -> Path:
     """Return a folder that lasts as long as this process."""
@@ -47,7 +54,7 @@ def _flags(options: Mapping[str, Any]) -> list[str]:
 
 
 def run(
-    pipeline: StrPath | Mapping[str, Any] = "pipeline.yaml", out: StrPath | None = None, **options: object
+    pipeline: StrPath | Mapping[str, Any] = "pipeline.yaml", out: StrPath = _DEFAULT_OUT, **options: object
 ) -> Results:
     """Do the work that a pipeline still lacks. Options are the flags of ``beaconry run``, as in ``jobs=4``.
 
@@ -55,15 +62,14 @@ def run(
     named. Those of a dict then go to a temporary folder, which lasts until Python ends.
     """
     if not isinstance(pipeline, Mapping):
-        out = "out" if out is None else out
         inputs, path = Inputs(Path(out)), os.fspath(pipeline)
     else:
-        if out is None and options.get("executor") == "slurm":
+        if out is _DEFAULT_OUT and options.get("executor") == "slurm":
             raise ValueError("Slurm's nodes cannot see a temporary folder; name a shared one with `out`")
-        inputs = Inputs(_scratch() if out is None else Path(out) / ".beaconry" / "inputs")
+        inputs = Inputs(_scratch() if out is _DEFAULT_OUT else Path(out) / ".beaconry" / "inputs")
         text = as_yaml(pipeline, inputs).encode()
         path = inputs.store(text, "pipeline", ".yaml")
-        out = _scratch() / hashlib.sha256(text).hexdigest()[:12] if out is None else out
+        out = _scratch() / hashlib.sha256(text).hexdigest()[:12] if out is _DEFAULT_OUT else out
 
     def reword(message: str) -> str:  # a dict has no lines
         return re.sub(r"\bthe pipeline:\d+: ", "", inputs.reword(message))

@@ -24,7 +24,7 @@ func Schema(c *plan.Catalog) ([]byte, error) {
 	root := object(param.Fields(new(plan.DefaultSettings())))
 	end := schema{"type": []string{"string", "number"}}
 	definitions := schema{"range": schema{"type": "object", "properties": schema{"from": end, "to": end, "step": end},
-		"required": []string{"from", "to", "step"}, "additionalProperties": false}}
+		"minProperties": 3, "additionalProperties": false}}
 	for _, r := range roles(c) {
 		for _, k := range r.kinds {
 			definitions[r.name+"."+k.Name] = object(k.Fields())

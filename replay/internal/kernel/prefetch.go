@@ -3,7 +3,7 @@ package kernel
 import "unsafe"
 
 // Cached is about how many vehicles a processor's caches hold. For fewer, prefetching does not repay its cost.
-const Cached = 500
+const Cached = 250
 
 // Prefetch asks the processor to bring some values into its cache, and does not wait.
 func Prefetch[T any](values []T) {

@@ -120,7 +120,7 @@ func (t *Tracker) cutOutages(s *sender) {
 		}
 		for ; set != 0; set &= set - 1 {
 			k := kernel.First(set)
-			if p := &pairs[k]; p.since <= limit && p.generated != events.Never && g.Bin[k] != kernel.OutOfScope {
+			if p := &pairs[k]; g.Bin[k] != kernel.OutOfScope && p.since <= limit && p.generated != events.Never {
 				t.reclassify(s, i*kernel.GroupSize+k, g.Bin[k])
 			}
 		}

@@ -134,7 +134,10 @@ type follower struct {
 // follows reports whether a vehicle is somewhere ahead, in the same lane.
 func (q *follower) follows(n Node) bool {
 	s := q.s
-	// The tests that need least memory come first.
+	b := &s.Bodies[n]
+	if q.road != 0 && b.road == q.road && b.lane != q.lane {
+		return false
+	}
 	x, y := s.Position(n)
 	dx, dy := float32(x-q.x), float32(y-q.y)
 	if dx*q.East+dy*q.North <= 0 {
@@ -151,12 +154,5 @@ func (q *follower) follows(n Node) bool {
 	if !inLine && q.road == 0 {
 		return false
 	}
-	b := &s.Bodies[n]
-	if b.Unit || q.Unit {
-		return false
-	}
-	if q.road != 0 && b.road == q.road {
-		return b.lane == q.lane
-	}
-	return inLine
+	return !b.Unit && !q.Unit && (inLine || b.road == q.road)
 }

@@ -5,18 +5,20 @@ import "beaconry/replay/internal/records"
 // A cell integrates the ages of the pairs that share a class. Every awareness
 // table is a sum of cells, so an arrival touches only one. Times are seconds.
 type cell struct {
-	heard, unheard     float64
-	ageArea            float64
-	blackout           float64 // within heard
-	errorArea          float64
-	peakTime           float64
-	peaks              float64
-	oldest, oldestEver float64      // since the last row of awareness_by_time, and before that
-	settled            records.Sums // of its class's runs
+	heard, unheard float64
+	ageArea        float64
+	blackout       float64 // within heard
+	errorArea      float64
+	peakTime       float64
+	peaks          float64
+	oldest         float64 // since the last row of awareness_by_time
 
 	// Cells share the histograms of their rows, since one each would not fit in the
 	// cache. ofPair is nil unless the class has ids, and ofPlace unless there are places.
 	ofBin, ofHop, ofPair, ofPlace *histogram
+
+	oldestEver float64      // before that row
+	settled    records.Sums // of its class's runs
 }
 
 // addEnds is histogram.add for each of the cell's.

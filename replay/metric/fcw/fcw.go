@@ -31,6 +31,7 @@ type meter struct {
 	watches   [][leaders]watch // by the follower's Node
 	sums      [leaders]sums
 	byPlace   map[[2]int32]*[leaders]sums // nil unless the Measure has a Place
+	places    []*[leaders]sums            // by Node: those of its square
 	turns
 }
 
@@ -42,7 +43,6 @@ type watch struct {
 	generated time.Duration
 	since     time.Duration
 	budget    time.Duration // the time that the follower has if this leader brakes
-	place     *sums         // of the follower's square, if there are any
 }
 
 // sums holds nanoseconds.
@@ -86,7 +86,7 @@ func (m *meter) enter(n space.Node) {
 
 func (m *meter) leave(n space.Node) {
 	for k := range leaders {
-		m.accrue(k, &m.watches[n][k])
+		m.accrue(n, k, &m.watches[n][k])
 		m.watches[n][k].serial = noLeader
 	}
 }
@@ -115,7 +115,7 @@ func (m *meter) follow(n space.Node) {
 	speed, ahead, found, gap := s.Speed(n), n, true, 0.0
 	for k := range watches {
 		wt, behind := &watches[k], ahead
-		if m.accrue(k, wt); found {
+		if m.accrue(n, k, wt); found {
 			ahead, found = s.Leader(ahead)
 		}
 		if found = found && ahead != n; !found { // on a ring, the leaders lead back to n
@@ -127,19 +127,19 @@ func (m *meter) follow(n space.Node) {
 			wt.serial = noLeader
 			continue
 		}
-		if m.byPlace != nil {
-			square := m.measure.Square(x, y)
-			if m.byPlace[square] == nil {
-				m.byPlace[square] = new([leaders]sums)
-			}
-			wt.place = &m.byPlace[square][k]
-		}
 		b := &s.Bodies[ahead]
 		if wt.serial != b.Serial || !wt.linked {
 			wt.serial = b.Serial
 			wt.generated, wt.linked = m.tracker.Watch(ahead, n)
 		}
 		wt.equipped, wt.budget = b.Equipped, m.budget(gap, s.Speed(ahead), speed)
+	}
+	if m.byPlace != nil {
+		square := m.measure.Square(x, y)
+		if m.byPlace[square] == nil {
+			m.byPlace[square] = new([leaders]sums)
+		}
+		space.Set(&m.places, n, m.byPlace[square])
 	}
 }
 
@@ -165,7 +165,7 @@ func (m *meter) Informed(follower space.Node, source int32, generated time.Durat
 		if wt := &watches[k]; wt.serial == source {
 			// If the old record is still good enough, the new one can answer for its time too.
 			if good := min(m.measure.Tau, wt.budget); wt.generated == events.Never || m.clock.Now-wt.generated > good {
-				m.accrue(k, wt)
+				m.accrue(follower, k, wt)
 			}
 			wt.generated, watched = generated, true
 		}
@@ -173,14 +173,14 @@ func (m *meter) Informed(follower space.Node, source int32, generated time.Durat
 	return watched
 }
 
-func (m *meter) accrue(k int, wt *watch) {
+func (m *meter) accrue(follower space.Node, k int, wt *watch) {
 	now, from := m.clock.Now, max(wt.since, m.countFrom)
 	wt.since = now
 	if wt.serial == noLeader || now <= from {
 		return
 	}
-	if m.sums[k].add(wt, from, now-from, m.measure.Tau); wt.place != nil {
-		wt.place.add(wt, from, now-from, m.measure.Tau)
+	if m.sums[k].add(wt, from, now-from, m.measure.Tau); m.places != nil {
+		m.places[follower][k].add(wt, from, now-from, m.measure.Tau)
 	}
 }
 

@@ -53,7 +53,7 @@ func (f *fleet) read(b *beacon, receivers []replay.Node) {
 // prefetch fetches into the cache the holderTables of many records. A few are not worth it,
 // and the tables are so small that those of a few thousand vehicles stay in the cache.
 func (f *fleet) prefetch(records []Record, receivers []replay.Node) {
-	if len(records) < 8 || len(f.agents) <= 8*kernel.Cached {
+	if len(records) < 8 || len(f.agents) <= 16*kernel.Cached {
 		return
 	}
 	for i := range records {

@@ -38,10 +38,11 @@ func (s *shadowing) apply(f *replay.Frame, radios []replay.Node, squares, powers
 		if powers[i] == 0 {
 			continue
 		}
-		metres, deviation := 0.0, s.deviation
+		deviation := s.deviation
 		if blocked != nil && blocked[i] {
 			deviation *= s.whenBlocked
 		}
+		var metres float64
 		if s.bySeparation {
 			metres = math.Sqrt(float64(squares[i]))
 		} else {
