@@ -29,7 +29,7 @@ experiments:
     protocol: piggyback
     with: {strategy: [single-hop, nc-owl], random_partner: true, whole_ages: true}
     baseline: {strategy: single-hop}
-    measure: {range: 300m}
+    measure: {range: 150m}
     replications: 3
     warmup: 5s
   storm:

@@ -154,7 +154,7 @@ func (s study) againstBaseline(k ranking, runs []*run) []string {
 	c, _ := s.comparison(best, k.measure)
 	switch ratio := c.estimate("ratio"); {
 	case !ratio.bounded() || ratio.high == ratio.low:
-	case ratio.high < 0.5 && ratio.low > 0:
+	case ratio.high < 0.5 && ratio.low > 0 && roughly(1/ratio.high) != roughly(1/ratio.low):
 		return []string{fmt.Sprintf("That is about %s times less than with %s (%s to %s).",
 			roughly(1/ratio.value), s.name(base), roughly(1/ratio.high), roughly(1/ratio.low))}
 	default:
