@@ -121,3 +121,10 @@ func TestCheckSuggestsASample(t *testing.T) {
 		}
 	}
 }
+
+func TestATinySampleIsNamedAndWarnedOf(t *testing.T) {
+	p := newProject(t, experiment("measure: {sample: 40%}")).run()
+	if !strings.Contains(p.stdout, "counting 40% of the senders") || !strings.Contains(p.stderr, "fewer than 5 senders") {
+		t.Errorf("it prints:\n%s%s", p.stdout, p.stderr)
+	}
+}

@@ -134,6 +134,7 @@ func (w *World) finish() {
 	for _, f := range w.atEnd {
 		f()
 	}
+	w.checkSample()
 	for _, name := range w.setup.Measure.Tables {
 		if !slices.ContainsFunc(w.result.Tallies, func(t *table.Tally) bool { return t.Name == name }) && w.seed.Replication == 0 {
 			w.Warn("measure.tables names %s, which this run does not write; check the protocol, the channel and the other keys of measure", name)

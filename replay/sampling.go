@@ -14,6 +14,7 @@ type Shard struct{ Number, Count int }
 // sampling is what the World knows of the senders that do not count.
 type sampling struct {
 	sampleKey uint64
+	sampled   int  // vehicles so far
 	unheard   bool // nothing depends on their frames, so the channel does not get them
 }
 
@@ -24,6 +25,9 @@ func (w *World) Counted(n Node) bool { return w.space.Bodies[n].Counted }
 func (w *World) choose(n Node) {
 	serial, shard := w.Serial(n), w.setup.Shard
 	sampled := !w.setup.Measure.Sampled() || !w.traffic.Beacons || w.IsUnit(n) || Uniform(Mix(w.sampleKey, uint64(serial))) < w.setup.Measure.Sample
+	if sampled {
+		w.sampled++
+	}
 	w.space.Bodies[n].Counted = sampled && serial%max(shard.Count, 1) == shard.Number
 }
 
@@ -50,6 +54,15 @@ func (w *World) startSampling() error {
 		return fault.Usage("shards: on this channel the senders affect each other; use a chain, or remove shards and try measure.sample")
 	}
 	return fault.Usage("shards: the protocol or a metric needs all senders at once; remove shards, and try measure.sample")
+}
+
+// fewestSampled is how many senders a replication needs, to be more than a few cases.
+const fewestSampled = 5
+
+func (w *World) checkSample() {
+	if w.setup.Measure.Sampled() && w.traffic.Beacons && float64(w.sampled)*w.traffic.Equipment < fewestSampled {
+		w.Warn("measure.sample leaves fewer than %d senders in a replication, so its figures may be far from the exact ones; raise it, or use many replications", fewestSampled)
+	}
 }
 
 // An idleAgent stands in for one whose frames would have no effect.

@@ -58,3 +58,26 @@ func TestSampledIntervalsCoverTheExactFigures(t *testing.T) {
 		t.Errorf("only %v were judged", covered)
 	}
 }
+
+func TestFollowersThatTakeTurnsGiveTheExactWarningFigures(t *testing.T) {
+	road := mobility.DefaultIDM()
+	road.Length, road.Density, road.Duration, road.Settle = 100_000, 0.04, 5*time.Second, 5*time.Second
+	lossy, err := markov.ByHand("none", map[string][]float64{"any": {0.05, 0.9}}, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	channel, err := lossy.Channel(markov.ChannelOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := replay.Setup{Trace: road, Channel: channel, Protocol: beaconing("single-hop"), Warmup: 2 * time.Second, Measure: replay.DefaultMeasure()}
+	s.Measure.Range, s.Measure.Tables = new(150.0), []string{"fcw_reliability"}
+	exact := simtest.Run(t, s, 2)
+	s.Measure.Sample = 0.2
+	sampled := simtest.Run(t, s, 8)
+	for leader := range int64(4) {
+		for _, figure := range []string{"reliability", "timely_fraction", "too_late_fraction"} {
+			sampled.Want("fcw_reliability", figure, exact.Get("fcw_reliability", figure, leader+1), 0.025, leader+1)
+		}
+	}
+}

@@ -186,6 +186,9 @@ func (e *experiment) size() string {
 	if fewest < most {
 		replications = fmt.Sprintf("%d to %s", fewest, replications)
 	}
+	if share := e.Parameters["measure.sample"]; share != "" && share != "0%" && share != "100%" {
+		replications += ", counting " + share + " of the senders"
+	}
 	return count(len(e.Runs), "run") + " of " + replications
 }
 

@@ -62,8 +62,12 @@ func (c *Campaign) advice() (lines []string) {
 		if share > 0.5 {
 			continue
 		}
-		line := fmt.Sprintf("Experiment %s may take %s of CPU time. With measure: {sample: %.0f%%} it counts only that share of the senders, and a replication takes about %.0f%% of the time.",
-			e.Name, formatSeconds(seconds[e]), 100*share, 100*r.cost(share).seconds/r.cost(1/float64(e.Shards)).seconds/float64(e.Shards))
+		gain := "which saves less than half, since all senders still have to be played"
+		if r.Independent() {
+			gain = fmt.Sprintf("which takes about %.0f%% of the time", 100*r.cost(share).seconds/r.cost(1).seconds)
+		}
+		line := fmt.Sprintf("Experiment %s may take %s of CPU time. With measure: {sample: %.0f%%} it counts only that share of the senders, %s.",
+			e.Name, formatSeconds(seconds[e]), 100*share, gain)
 		if r.Independent() && e.Shards == 1 && len(e.Runs)*r.replications < c.Jobs {
 			line += fmt.Sprintf(" With shards: %d it stays exact, and uses all cores.", c.Jobs)
 		}

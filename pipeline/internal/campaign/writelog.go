@@ -19,6 +19,7 @@ func (c *Campaign) writeLog(ctx context.Context, r *run, dir string) error {
 	if err != nil {
 		return err
 	}
+	setup.Measure.Sample = 0 // the log has every sender
 	return atomicfile.Write(filepath.Join(dir, beaconFile), func(w io.Writer) error {
 		packed, err := gzip.NewWriterLevel(w, gzip.BestSpeed)
 		if err != nil {

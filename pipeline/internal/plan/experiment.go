@@ -26,6 +26,10 @@ type Experiment struct {
 	Baseline string   // as in "strategy=random"; empty without one
 }
 
+func (e *Experiment) needsAllSenders() bool {
+	return e.Measure.EmergencyStop || e.Measure.Junctions || e.Measure.Playback > 0 || e.Metrics != nil
+}
+
 // Stopped returns the error for work on the experiment whose context has ended. It blames the experiment if the memory is full.
 func (e *Experiment) Stopped(ctx context.Context) error {
 	if cause := context.Cause(ctx); errors.Is(cause, memory.ErrFull) {
@@ -100,7 +104,10 @@ func (m *maker) experiment(entry node.Pair) (*sweep, error) {
 	if err := m.measure(e, measure); err != nil {
 		return nil, err
 	}
-	if m := &e.Measure; e.Shards > 1 && (m.EmergencyStop || m.Junctions || m.Playback > 0 || e.Metrics != nil) {
+	if e.Until != nil && !e.Measure.Wants(e.Until.Table) {
+		return nil, keys.Get("until").Errorf("until: measure.tables leaves out %s; add it there", e.Until.Table)
+	}
+	if e.Shards > 1 && e.needsAllSenders() {
 		return nil, keys.Get("shards").Errorf("shards: emergency_stop, junctions, playback and your own metrics need all senders at once; move them to an experiment without shards")
 	}
 	for i, name := range e.Protocol {

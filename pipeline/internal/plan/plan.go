@@ -79,7 +79,7 @@ func (r *Run) OnRadio() bool {
 
 // Independent reports whether the run's senders can be played apart, as far as the settings tell.
 func (r *Run) Independent() bool {
-	return r.Protocol.Config.(replay.Protocol).Traffic().Independent && !r.OnRadio()
+	return r.Protocol.Config.(replay.Protocol).Traffic().Independent && !r.OnRadio() && !r.Experiment.needsAllSenders()
 }
 
 // String names the run for people.

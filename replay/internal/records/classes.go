@@ -75,9 +75,6 @@ var PlaceKeys = []table.Column{{Name: "x_m", Type: table.Float}, {Name: "y_m", T
 // DistanceKeys are the columns whose cells Edges gives.
 var DistanceKeys = []table.Column{{Name: "from_m", Type: table.Float}, {Name: "to_m", Type: table.Float}}
 
-// Bins returns a number above that of any distance bin.
-func (cs *Classes) Bins() int { return len(cs.plain) }
-
 // Edges returns where a distance bin starts and ends.
 func (cs *Classes) Edges(bin int) []any {
 	return []any{float64(bin) * cs.width, min(float64(bin+1)*cs.width, cs.scope)}

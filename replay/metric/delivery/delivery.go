@@ -3,7 +3,10 @@
 package delivery
 
 import (
+	"cmp"
+	"maps"
 	"slices"
+	"sync"
 	"time"
 
 	"beaconry/replay/internal/events"
@@ -64,33 +67,51 @@ var figures = []table.Figure{
 	{Name: "received", Estimate: table.Total},
 }
 
+// A total holds whole numbers, so it does not depend on how the pairs were divided into classes.
+type total struct{ expected, received, pirs, longPIRs, pirTime float64 }
+
 func (m *meter) report() {
 	m.addClasses()
-	t, rows := m.truth.Tally("delivery_by_distance", records.DistanceKeys, figures...), make([]*table.TallyRow, m.tracker.Bins())
-	var coverage *table.Tally
+	totals := map[records.Class]*total{}
 	for class, k := range m.tracker.All {
-		c, totals := m.classes[class], m.tracker.Totals[class]
-		var row *table.TallyRow
-		switch unit := k.UnitOf(); {
-		case totals.Beacons+c.received == 0 || k.Ends == records.BetweenUnits:
+		if k.Ends == records.BetweenUnits {
 			continue
-		case unit != nil:
-			if coverage == nil {
-				coverage = m.truth.Tally("unit_coverage", slices.Concat(records.UnitKeys, records.DistanceKeys), figures...)
-			}
-			row = coverage.Row(append(unit, m.tracker.Edges(k.Bin)...)...)
-		case rows[k.Bin] == nil:
-			rows[k.Bin] = t.Row(m.tracker.Edges(k.Bin)...)
-			fallthrough
-		default:
-			row = rows[k.Bin]
 		}
-		received, pirs := float64(c.received)+totals.Runs.Count, float64(c.pirs)+totals.Runs.Count
-		row.Add(0, received, float64(totals.Beacons))
-		row.Add(1, (c.pirTime+totals.Runs.Old-totals.Runs.Young)*1e-9, pirs)
-		row.Add(2, float64(c.longPIRs), pirs)
-		row.Add(3, float64(totals.Beacons), 1)
-		row.Add(4, received, 1)
+		row := records.Class{Bin: k.Bin, Ends: k.Ends}
+		if k.Ends != records.Vehicles {
+			row.Source, row.Receiver = k.Source, k.Receiver
+		}
+		if totals[row] == nil {
+			totals[row] = new(total)
+		}
+		t, c, sums := totals[row], m.classes[class], m.tracker.Totals[class]
+		t.expected += float64(sums.Beacons)
+		t.received += float64(c.received) + sums.Runs.Count
+		t.pirs += float64(c.pirs) + sums.Runs.Count
+		t.longPIRs += float64(c.longPIRs)
+		t.pirTime += c.pirTime + sums.Runs.Old - sums.Runs.Young
 	}
-	t.Rows = slices.DeleteFunc(t.Rows, func(row *table.TallyRow) bool { return row.Sums[0].Weight == 0 })
+	vehicles := m.truth.Tally("delivery_by_distance", records.DistanceKeys, figures...)
+	units := sync.OnceValue(func() *table.Tally {
+		return m.truth.Tally("unit_coverage", slices.Concat(records.UnitKeys, records.DistanceKeys), figures...)
+	})
+	for _, k := range slices.SortedFunc(maps.Keys(totals), func(a, b records.Class) int {
+		return cmp.Or(a.Bin-b.Bin, cmp.Compare(a.Source, b.Source), cmp.Compare(a.Receiver, b.Receiver))
+	}) {
+		switch t := totals[k]; {
+		case t.expected == 0:
+		case k.Ends == records.Vehicles:
+			t.addTo(vehicles.Row(m.tracker.Edges(k.Bin)...))
+		default:
+			t.addTo(units().Row(append(k.UnitOf(), m.tracker.Edges(k.Bin)...)...))
+		}
+	}
+}
+
+func (t *total) addTo(row *table.TallyRow) {
+	row.Add(0, t.received, t.expected)
+	row.Add(1, t.pirTime*1e-9, t.pirs)
+	row.Add(2, t.longPIRs, t.pirs)
+	row.Add(3, t.expected, 1)
+	row.Add(4, t.received, 1)
 }

@@ -32,6 +32,7 @@ type meter struct {
 	sums      [leaders]sums
 	byPlace   map[[2]int32]*[leaders]sums // nil unless the Measure has a Place
 	places    []*[leaders]sums            // by Node: those of its square
+	weight    float64                     // of the time that is counted now
 	turns
 }
 
@@ -57,7 +58,7 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 	if !t.Traffic().Beacons || !new(t.Measure()).Wants("fcw_reliability", "fcw_by_place") {
 		return metric.Meter{}, nil
 	}
-	m := &meter{truth: t, tracker: records.Of(t), space: space.Of(t), clock: space.Of(t).Clock(), measure: t.Measure(), scope: t.Scope()}
+	m := &meter{truth: t, tracker: records.Of(t), space: space.Of(t), clock: space.Of(t).Clock(), measure: t.Measure(), scope: t.Scope(), weight: 1}
 	m.countFrom, _ = t.Window()
 	if m.measure.Place > 0 {
 		m.byPlace = map[[2]int32]*[leaders]sums{}
@@ -179,22 +180,22 @@ func (m *meter) accrue(follower space.Node, k int, wt *watch) {
 	if wt.serial == noLeader || now <= from {
 		return
 	}
-	if m.sums[k].add(wt, from, now-from, m.measure.Tau); m.places != nil {
-		m.places[follower][k].add(wt, from, now-from, m.measure.Tau)
+	if m.sums[k].add(wt, from, now-from, m.measure.Tau, m.weight); m.places != nil {
+		m.places[follower][k].add(wt, from, now-from, m.measure.Tau, m.weight)
 	}
 }
 
-func (sums *sums) add(wt *watch, from, span, tau time.Duration) {
-	sums.time += float64(span)
+func (sums *sums) add(wt *watch, from, span, tau time.Duration, weight float64) {
+	sums.time += weight * float64(span)
 	if wt.equipped {
-		sums.equippedTime += float64(span)
+		sums.equippedTime += weight * float64(span)
 	}
 	if wt.budget > 0 {
-		sums.avoidable += float64(span)
+		sums.avoidable += weight * float64(span)
 	}
 	if wt.generated != events.Never {
 		age := from - wt.generated
-		sums.aware += float64(max(0, min(tau-age, span)))
-		sums.awareWhileItHelps += float64(max(0, min(wt.budget-age, span)))
+		sums.aware += weight * float64(max(0, min(tau-age, span)))
+		sums.awareWhileItHelps += weight * float64(max(0, min(wt.budget-age, span)))
 	}
 }

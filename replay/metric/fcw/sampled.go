@@ -15,6 +15,8 @@ import (
 const (
 	turnLength = 100 * time.Millisecond
 	turnSquare = 200 // m; neighbours have leaders in common
+	// fewestInTurn keeps rare outages in sight. Among fewer vehicles, all are followed all the time.
+	fewestInTurn = 1000
 )
 
 type turns struct {
@@ -39,11 +41,13 @@ func (m *meter) nextTurn() {
 		m.leave(f.node)
 	}
 	m.current = m.current[:0]
+	share := min(1, max(m.measure.Sample, fewestInTurn/float64(m.space.Count)))
+	m.weight = 1 / share
 	key := random.Mix(m.key, uint64(m.clock.Now))
 	for n := range m.space.Nodes() {
 		x, y := m.space.Position(n)
 		square := uint64(int64(x/turnSquare))<<32 + uint64(int64(y/turnSquare))
-		if random.Uniform(random.Mix(key, square)) < m.measure.Sample && m.space.Bodies[n].Equipped {
+		if random.Uniform(random.Mix(key, square)) < share && m.space.Bodies[n].Equipped {
 			m.current = append(m.current, follower{square, n})
 		}
 	}
