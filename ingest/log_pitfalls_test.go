@@ -182,3 +182,24 @@ func TestATransmitLogAmongTheLogsIsRefused(t *testing.T) {
 	pattern := filepath.Join(filepath.Dir(tx), "tx-*.csv")
 	mustLogs(t, func(o *ingest.LogOptions) { o.TransmitLog = []string{pattern} }, rx).wantCounts(t, 3, 4)
 }
+
+func TestRowsWithoutAnRSSIAreDoubted(t *testing.T) {
+	joined, marked := "time,seq,rssi\n", "time,seq,rssi,received\n"
+	for i := range 60 {
+		row := fmt.Sprintf("%.1f,%d,%s", float64(i)/10, i, []string{"-80", "", "-81"}[i%3])
+		joined, marked = joined+row+"\n", marked+row+[]string{",1\n", ",0\n", ",1\n"}[i%3]
+	}
+	mustLogs(t, nil, logFile(t, "joined.csv", joined)).wantWarning(t, "20 of 60 rows have no RSSI")
+	got := mustLogs(t, nil, logFile(t, "marked.csv", marked))
+	if got.wantCounts(t, 40, 60); got.Warnings != nil {
+		t.Errorf("the remedy leaves %q", got.Warnings)
+	}
+}
+
+func TestRowsWithoutACounterAreNotDroppedInSilence(t *testing.T) {
+	text := "time,seq\n"
+	for i := range 1000 {
+		text += fmt.Sprintf("%.1f,%s\n", float64(i)/10, map[bool]string{false: fmt.Sprint(i)}[i%50 == 3])
+	}
+	mustLogs(t, nil, logFile(t, "gaps.csv", text)).wantWarning(t, "20 rows were dropped")
+}

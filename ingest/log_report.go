@@ -72,6 +72,8 @@ func (j *logJob) reportRaw() {
 	}
 	if faults := fixed.CounterJumps + fixed.ClockSteps + fixed.Breaks + garbage; faults > max(s.Received/20, 10) {
 		j.warn(fmt.Sprintf("%d rows are garbage or out of line with their counter or clock; check that no link mixes senders or streams, and --seq-bits", faults))
+	} else if fixed.Garbage > max(s.Received/200, 5) {
+		j.warn(fmt.Sprintf("%d rows were dropped because their counter or time is missing or out of line, so their beacons count as lost; if they did arrive, mend the rows", fixed.Garbage))
 	}
 	if s.Cuts > 0 {
 		j.warn(fmt.Sprintf("max-gap %v cut away %.1f s of silence in %d gaps, beside %.1f s kept; with them the delivery ratio would be %.3f, not %.3f",

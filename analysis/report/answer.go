@@ -138,11 +138,10 @@ func (s study) verdict(k ranking) (verdict string, details []string) {
 	case len(k.close) == 0:
 		return fmt.Sprintf("%s has the %s, %s.", s.name(best), k.superlative(), value), []string{lead + "."}
 	}
-	verdict = fmt.Sprintf("%s has the %s, %s, but these replications cannot tell it from %s.", s.name(best), k.superlative(), value, s.names(k.close))
 	if !k.lead.bounded() {
-		return verdict, []string{lead + ". " + noInterval}
+		return fmt.Sprintf("%s has the %s, %s, but without an interval that may be chance.", s.name(best), k.superlative(), value), []string{lead + ". " + noInterval}
 	}
-	return verdict, []string{lead + "."}
+	return fmt.Sprintf("%s has the %s, %s, but these replications cannot tell it from %s.", s.name(best), k.superlative(), value, s.names(k.close)), []string{lead + "."}
 }
 
 func (s study) againstBaseline(k ranking, runs []*run) []string {

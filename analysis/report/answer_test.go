@@ -41,7 +41,7 @@ func TestOneReplicationResolvesNothing(t *testing.T) {
 	f := newFolder("strategy")
 	f.run("a")(summary, aware(about(0.1, math.NaN()), about(1, math.NaN()), 0))
 	f.run("b")(summary, aware(about(0.9, math.NaN()), about(2, math.NaN()), 0))
-	f.wants(t, "a has the lowest blackout fraction, 0.1, but these replications cannot tell it from b.", noInterval)
+	f.wants(t, "a has the lowest blackout fraction, 0.1, but without an interval that may be chance.", noInterval)
 }
 
 func TestPairingResolvesWhatOverlaps(t *testing.T) {

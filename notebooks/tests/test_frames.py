@@ -189,3 +189,21 @@ def test_a_notebook_shows_progress(tmp_path):
 
     Client(nbformat.v4.new_notebook(cells=[cell]), resources={"metadata": {"path": str(NOTEBOOKS)}}).execute()
     assert any(html.startswith('<progress value="') for html in shown)
+
+
+def test_a_duration_keeps_its_unit():
+    with pytest.raises(beaconry.BeaconryError, match="is not a frequency"):
+        run({"rate": datetime.timedelta(milliseconds=100)})
+
+
+def two_hertz(records, me):
+    return 2
+
+
+def test_plot_takes_polars_and_names_a_setting_that_is_left_out():
+    summary = run({"rate_rule": [None, two_hertz]}).table("forwarding_summary")
+    ax = beaconry.plot(pl.from_pandas(summary), "rate_hz", "beacon_rate_hz", "rate_rule")
+    assert [line.get_label() for line in ax.lines] == ["no rate rule", "two_hertz"]
+    assert list(beaconry.plot(summary, "rate_rule", "beacon_rate_hz").lines[0].get_ydata()) == pytest.approx([10, 2])
+    with pytest.raises(KeyError, match="rate_hz"):
+        beaconry.plot(summary, "rate", "beacon_rate_hz")

@@ -94,6 +94,7 @@ type link struct {
 	recording         *Recording
 	sent              bool // the rows are the transmissions of the station Receiver
 	modulus           int64
+	withoutRSSI       int      // received rows
 	believed, doubted reading  // the last distances
 	ownCounters       []uint32 // of the tidied rows, in place of a counter that the sender's streams share
 	timing            losses.Timing
@@ -181,6 +182,8 @@ func (r *Recording) add(b *beacon.Record) {
 	}
 	if b.RSSI != 0 {
 		l.withRSSI++
+	} else if b.Fate == beacon.Received {
+		l.withoutRSSI++
 	}
 	if r.codes[codeRSSI] = 0; !r.set.OnlyLosses && b.Fate == beacon.Received && math.Abs(b.RSSI) < 300 {
 		r.codes[codeRSSI] = uint16(int16(math.Round(b.RSSI * 100)))
@@ -202,6 +205,20 @@ func (r *Recording) add(b *beacon.Record) {
 	l.add(b, centimetres(r.plausible(l, b, distance)), r.codes)
 	if l.timed {
 		l.noteActivity(seconds(b.Time))
+	}
+}
+
+// checkSignals warns of links in which only some rows have an RSSI. A table of all beacons sent, joined with those received, looks so.
+func (r *Recording) checkSignals() {
+	with, without := 0, 0
+	for _, l := range r.links {
+		if l.withRSSI > 0 && !l.sent {
+			with, without = with+l.withRSSI, without+l.withoutRSSI
+		}
+	}
+	if !r.transmitLog && without > max(10, with/50) {
+		r.in.Warnings = append(r.in.Warnings, fmt.Sprintf("%s: %d of %d rows have no RSSI, and count as received; if they stand for lost beacons, remove them, "+
+			"or add a column named received with 1 and 0", r.path, without, with+without))
 	}
 }
 
@@ -281,6 +298,7 @@ func (r *Recording) Close() (rows int, err error) {
 		r.in.Warnings = append(r.in.Warnings, fmt.Sprintf("%s: %d distances, the first being %s, are negative or out of line with the row before, and count as unknown; "+
 			"if there are many, check that no link mixes senders", r.path, r.implausible, r.firstImplausible))
 	}
+	r.checkSignals()
 	streams, several := map[string]string{}, map[string]bool{}
 	for _, l := range r.links {
 		if first, known := streams[l.Sender]; known && first != l.Stream {

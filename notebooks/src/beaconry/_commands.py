@@ -12,6 +12,8 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
+import pandas as pd
+
 from beaconry._display import read_answers
 from beaconry._files import StrPath, read
 from beaconry._inputs import Inputs, is_synthetic
@@ -82,7 +84,7 @@ def _fit(command: str, load: Callable[[Path], _F], logs: Any, output: StrPath | 
     with tempfile.TemporaryDirectory(prefix="beaconry-") as name:
         folder = Path(name)
         inputs = Inputs(folder)
-        paths = inputs.plain(logs)
+        paths = inputs.plain(pd.DataFrame(dict(logs)) if isinstance(logs, Mapping) else logs)
         defaults = {"output": folder / "fitted.json", "tables": folder / "tables", "report": folder / "report.html"}
         given = {"output": output, "synthetic": is_synthetic(logs) or None, **options}
         flags = inputs.plain(defaults | {key: value for key, value in given.items() if value is not None})

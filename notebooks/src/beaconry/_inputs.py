@@ -44,6 +44,8 @@ def _arrow(frame: Any) -> Any:
     if isinstance(frame, pd.DataFrame):
         named = [name for name in frame.index.names if name is not None and name not in frame.columns]
         frame = (frame.reset_index(named) if named else frame).rename(columns=str)
+        mixed = [c for c in frame if pd.api.types.infer_dtype(frame[c]) in ("mixed", "mixed-integer")]
+        frame = frame.astype(dict.fromkeys(mixed, "string"))
         table = pa.Table.from_pandas(frame, preserve_index=False)
     else:
         table = pa.table(frame.collect() if hasattr(frame, "collect") else frame)
@@ -84,7 +86,7 @@ class Inputs:
         if isinstance(value, Fitted):
             return self.store(value.text.encode(), type(value).__name__.lower(), ".json")
         if isinstance(value, datetime.timedelta | np.timedelta64):
-            return pd.Timedelta(value) / pd.Timedelta(seconds=1)
+            return f"{pd.Timedelta(value) / pd.Timedelta(seconds=1)}s"
         if isinstance(value, np.floating | float):  # to 15 digits, as a file has them: 0.1 * 3 is 0.3
             return float(f"{float(str(value)):.15g}")
         if isinstance(value, np.generic):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
+import pyarrow as pa
 
 from beaconry import _style
 
@@ -60,6 +61,12 @@ def plot(
     import matplotlib.pyplot as plt  # slow to import, and most uses of the package draw nothing
 
     columns = [c for c in ([by] if isinstance(by, str) else by) if c != x]
+    if not isinstance(frame, pd.DataFrame):
+        frame = pa.table(frame).to_pandas()
+    for column in (x, y, *columns):
+        if column not in frame:
+            alike = [c for c in frame.columns if str(c).startswith(column)] or list(frame.columns)
+            raise KeyError(f"there is no column {column}; try one of: {', '.join(map(str, alike))}")
     if frame.dropna(subset=[x]).duplicated([*columns, x]).any():
         raise ValueError(f"several rows share one {x}; select fewer rows, or add what tells them apart to `by`")
     ax = ax or plt.subplots(layout="constrained")[1]
@@ -70,7 +77,9 @@ def plot(
     for (key, rows), style in zip(groups, _styles(columns, [key for key, _ in groups]), strict=True):
         rows, look = rows.sort_values(x) if numeric else rows, _look(style)
         label = ", ".join(_label(c, v) for c, v in zip(columns, key, strict=True) if pd.notna(v)).replace("$", r"\$")
-        xs = rows[x].astype(float if numeric else str)
+        if not label and len(groups) > 1:
+            label = f"no {columns[0].replace('_', ' ')}"
+        xs = rows[x].astype(float) if numeric else rows[x].astype("string").fillna("none")
         ys, *bounds = (rows[c].astype(float) for c in (y, f"{y}_lo", f"{y}_hi") if c in rows)
         if numeric:
             ax.plot(xs, ys, markersize=4, markevery=1 + len(rows) // _MOST_MARKERS, label=label, **look)
@@ -84,7 +93,7 @@ def plot(
     if pd.api.types.is_integer_dtype(frame[x]):
         ax.locator_params(axis="x", integer=True)
     if log and (frame[y] > 0).any():
-        ax.set_yscale("log")
+        ax.set_yscale("log", nonpositive="mask")
     _name_axis(ax.xaxis, x)
     _name_axis(ax.yaxis, y)
     labels = ax.get_legend_handles_labels()[1]

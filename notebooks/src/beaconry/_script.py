@@ -58,6 +58,8 @@ class Script:
             source = ""
         if not source.startswith(f"def {name}"):
             raise TypeError(f"cannot read {name}; write a plain def in a cell or a file, or give text as `script`")
+        if function.__defaults__ or function.__kwdefaults__:
+            raise TypeError(f"{name} has default arguments, which a script cannot take along; use constants instead")
         if self._define(name, source):
             known = function.__globals__
             used = {n: known[n] for n in _global_names(function.__code__) if n in known}

@@ -110,6 +110,9 @@ func (n *Node) assign(f param.Field, v reflect.Value) error {
 	if n.Kind == List {
 		return n.Errorf("%s takes one value here; a list sweeps only under an experiment's `with`", f.Key)
 	}
+	if n.Kind == Null && v.Kind() == reflect.String && v.IsZero() && f.Value.Kind() == reflect.String && f.Tag.Get("required") == "" {
+		return nil // a text without a default is optional
+	}
 	if n.Kind != Scalar {
 		return n.Errorf("%s needs a value, not %s", f.Key, n.describe())
 	}

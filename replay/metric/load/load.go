@@ -13,6 +13,9 @@ import (
 // lies within Measure.X. It counts nothing on a channel without carrier sensing.
 type Metric struct{}
 
+// saturated is the busy ratio that is worth a warning.
+const saturated = 0.95
+
 // A reading is a radio's busy time at an instant.
 type reading struct{ at, busy time.Duration }
 
@@ -40,5 +43,9 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 		}
 	}
 	t.Every(countFrom, time.Second, readAll)
-	return metric.Meter{Equip: func(n space.Node) { space.Set(&last, n, reading{at: t.Now()}) }, Leave: read, End: readAll}, nil
+	return metric.Meter{Equip: func(n space.Node) { space.Set(&last, n, reading{at: t.Now()}) }, Leave: read, End: readAll, Report: func() {
+		if sum := row.Sums[0]; t.Traffic().Beacons && sum.Amount > saturated*sum.Weight {
+			t.Warn("the channel is busy for over %.0f%% of the time, so most beacons wait or collide; check its bitrate, and the rate and size of the beacons", 100*saturated)
+		}
+	}}, nil
 }
