@@ -17,8 +17,9 @@ from beaconry._models import Fitted
 
 def is_frame(value: object) -> bool:
     """Report whether a value is a table of pandas, Polars, Arrow or the like, and not one of their columns."""
-    is_table = hasattr(value, "schema") and hasattr(value, "__arrow_c_stream__")
-    return is_table or isinstance(value, pd.DataFrame) or hasattr(value, "collect")
+    if isinstance(value, pd.DataFrame) or hasattr(value, "collect"):
+        return True
+    return hasattr(value, "schema") and hasattr(value, "__arrow_c_stream__")
 
 
 def is_synthetic(value: object) -> bool:
