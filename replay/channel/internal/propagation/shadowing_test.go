@@ -29,3 +29,14 @@ func TestShadowingDecorrelates(t *testing.T) {
 		}
 	}
 }
+
+func TestGainIsThePowerOfTen(t *testing.T) {
+	for db := -300.0; db < 300; db += 0.0137 {
+		if got, want := float64(gain(db)), math.Pow(10, db/10); math.Abs(got/want-1) > 1e-7 {
+			t.Fatalf("%v dB gives %v, want %v", db, got, want)
+		}
+	}
+	if gain(0) != 1 || gain(-2000) != 0 || gain(math.Inf(-1)) != 0 {
+		t.Errorf("the ends are %v, %v and %v", gain(0), gain(-2000), gain(math.Inf(-1)))
+	}
+}

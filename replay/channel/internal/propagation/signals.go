@@ -15,7 +15,28 @@ import (
 // Linear converts dB to a ratio of powers.
 func Linear(db float64) float64 { return math.Pow(10, db/10) }
 
-func gain(db float64) float32 { return float32(math.Exp(db * (math.Ln10 / 10))) }
+// gain is Linear to the precision of a float32. With shadowing it is needed for every signal,
+// so it takes the whole 64ths of a doubling from a table, and the rest from a short series.
+func gain(db float64) float32 {
+	const limit = 1000 // dB, which is beyond a float32
+	if !(db > -limit && db < limit) {
+		return float32(Linear(db))
+	}
+	const steps = len(sixtyFourths)
+	const offset = 1023 * steps // keeps the steps positive, and is the bias of a float64's exponent
+	x := db*(math.Ln10/10/math.Ln2*float64(steps)) + float64(offset)
+	whole := int(x)
+	r := (x - float64(whole)) * (math.Ln2 / float64(steps))
+	doublings := math.Float64frombits(uint64(whole/steps) << 52)
+	return float32(doublings * sixtyFourths[uint(whole)%uint(steps)] * (1 + r*(1+r*(0.5+r*(1.0/6+r*(1.0/24))))))
+}
+
+var sixtyFourths = func() (powers [64]float64) {
+	for i := range powers {
+		powers[i] = math.Exp2(float64(i) / 64)
+	}
+	return powers
+}()
 
 // Signals works out the power of a frame at each radio, in one replication.
 type Signals struct {
