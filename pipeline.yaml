@@ -3,7 +3,7 @@ seed: 1
 
 traces:
   # Simulated with SUMO: two carriageways, a ramp and a jam.
-  highway: {path: traces/highway.fcd.xml.gz, synthetic: true, vehicle_types: [traces/highway/highway.rou.xml]}
+  highway: {path: traces/highway.fcd.xml.gz, end: 330s, synthetic: true, vehicle_types: [traces/highway/highway.rou.xml]}
   queue: {platoon: {vehicles: 16, length: 4.5m, mean_gap: 45m, min_gap: 20m, duration: 60s}}
 
 channels:
