@@ -70,7 +70,9 @@ func TestFollowersThatTakeTurnsGiveTheExactWarningFigures(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := replay.Setup{Trace: road, Channel: channel, Protocol: beaconing("single-hop"), Warmup: 2 * time.Second, Measure: replay.DefaultMeasure()}
+	protocol := beaconing("single-hop")
+	protocol.Equipment = 0.8
+	s := replay.Setup{Trace: road, Channel: channel, Protocol: protocol, Warmup: 2 * time.Second, Measure: replay.DefaultMeasure()}
 	s.Measure.Range, s.Measure.Tables = new(150.0), []string{"fcw_reliability"}
 	exact := simtest.Run(t, s, 2)
 	s.Measure.Sample = 0.2

@@ -14,10 +14,13 @@ func square(x, y, side float64) [][2]float64 {
 }
 
 func TestWorkedLines(t *testing.T) {
-	const north = 5_493_000
+	const east, north = 644_000, 5_493_000
 	// A block of 100 m with a courtyard of 40 m, and east of it a U that opens to the north.
-	m := New([]table.Building{{Outline: square(0, north, 100), Courtyards: [][][2]float64{square(30, north+30, 40)}},
-		{Outline: [][2]float64{{200, north}, {230, north}, {230, north + 60}, {220, north + 60}, {220, north + 10}, {210, north + 10}, {210, north + 60}, {200, north + 60}}}})
+	u := [][2]float64{{200, 0}, {230, 0}, {230, 60}, {220, 60}, {220, 10}, {210, 10}, {210, 60}, {200, 60}}
+	for i, p := range u {
+		u[i] = [2]float64{east + p[0], north + p[1]}
+	}
+	m := New([]table.Building{{Outline: square(east, north, 100), Courtyards: [][][2]float64{square(east+30, north+30, 40)}}, {Outline: u}})
 	for name, c := range map[string]struct {
 		from, to [2]float64
 		walls    int
@@ -35,7 +38,11 @@ func TestWorkedLines(t *testing.T) {
 		"a decimetre clipped": {[2]float64{-1, 1.1}, [2]float64{1.1, -1}, 2, 0.1 * math.Sqrt2},
 	} {
 		for _, ends := range [][2][2]float64{{c.from, c.to}, {c.to, c.from}} {
-			walls, metres := m.From(ends[0][0], north+ends[0][1]).Cross(ends[1][0], north+ends[1][1], math.MaxInt)
+			viewer, x, y := m.From(east+ends[0][0], north+ends[0][1]), east+ends[1][0], north+ends[1][1]
+			if blocked := viewer.Blocked(x, y); blocked != (c.walls > 0) {
+				t.Errorf("%s, from %v: blocked is %t", name, ends[0], blocked)
+			}
+			walls, metres := viewer.Cross(x, y, math.MaxInt)
 			if walls != c.walls || math.Abs(metres-c.metres) > 1e-5 {
 				t.Errorf("%s, from %v: %d walls and %g m, want %d and %g", name, ends[0], walls, metres, c.walls, c.metres)
 			}

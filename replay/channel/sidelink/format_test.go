@@ -38,6 +38,22 @@ func TestNRNeeds18BlocksFor300BytesAtMCS9(t *testing.T) {
 	}
 }
 
+// The efficiencies are those of TS 38.214, table 5.1.3.1-1, on both sides of each change of modulation.
+func TestModulationFollowsTheMCS(t *testing.T) {
+	c := Default()
+	for mcs, want := range map[int]float64{0: 2, 10: 2, 11: 4, 20: 4} {
+		if c.MCS = mcs; c.symbolBits() != want {
+			t.Errorf("lte has %g bits in a symbol at MCS %d, want %g", c.symbolBits(), mcs, want)
+		}
+	}
+	c.Radio = "nr"
+	for mcs, want := range map[int]float64{0: 0.2344, 9: 1.3262, 10: 1.3281, 16: 2.5703, 17: 2.5664, 28: 5.5547} {
+		if c.MCS = mcs; math.Abs(c.efficiency()-want) > 1e-4 {
+			t.Errorf("nr has an efficiency of %g at MCS %d, want %g", c.efficiency(), mcs, want)
+		}
+	}
+}
+
 func TestEmissionMask(t *testing.T) {
 	// A frame on the blocks 0 to 9 of 50. Beside it: 20·log(0.175) − 3 − 3 dB, falling by 0.5 dB a block
 	// to a floor of −25 − 10·log(5) − 6 dB. The centre and the mirror image add −28 dB.

@@ -105,6 +105,20 @@ func TestARadioThatSendsHearsNothing(t *testing.T) {
 }
 
 // crowd plays vehicles that all hear each other, with frames that each fill a slot.
+func TestFramesThatWaitTogetherTakeDifferentSlots(t *testing.T) {
+	for _, radio := range []string{"lte", "nr"} {
+		channel := with(func(c *sidelink.Channel) { c.Radio, c.T2 = radio, 20*ms })
+		got, _ := scripted.Play(t, scripted.Line(21*time.Second, 0, 10), channel, every100ms(200, 0, 0, 0, 0)...)
+		ends := map[time.Duration]bool{}
+		for _, o := range got {
+			ends[o.End] = true
+		}
+		if len(ends) != len(got) || share(got, 1) != 1 {
+			t.Errorf("%s: %d frames take %d slots, and %g of them arrive", radio, len(got), len(ends), share(got, 1))
+		}
+	}
+}
+
 func crowd(t *testing.T, vehicles int, change func(*sidelink.Channel)) *simtest.Results {
 	c := with(func(c *sidelink.Channel) { c.SubchannelSize = 50 })
 	change(&c)
