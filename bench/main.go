@@ -21,6 +21,7 @@ var parts = []struct {
 	{"ingest", (*bench).ingest},
 	{"window", (*bench).window},
 	{"sweep", (*bench).sweep},
+	{"radios", (*bench).radios},
 	{"script", (*bench).script},
 	{"sample", (*bench).sample},
 	{"city", (*bench).city},
@@ -35,7 +36,7 @@ func main() {
 	log.SetFlags(0)
 	program := flag.String("program", "./beaconry", "the built program")
 	work := flag.String("work", ".cache/bench", "a folder for the generated inputs, about 2 GB")
-	only := flag.String("only", "", "a list of the parts to run: ingest, window, sweep, script, sample, city, shards, metropolis, town, memory, scaling")
+	only := flag.String("only", "", "a list of the parts to run: ingest, window, sweep, radios, script, sample, city, shards, metropolis, town, memory, scaling")
 	flag.Parse()
 
 	b := &bench{program: absolute(*program), work: absolute(*work), root: absolute(".")}

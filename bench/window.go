@@ -115,6 +115,19 @@ func (b *bench) sweep() {
 	row("four strategies", one, two, one/two)
 }
 
+// radios plays the window on each radio with its defaults.
+func (b *bench) radios() {
+	b.highway()
+	play := func(channel string) func() cost {
+		return func() cost { return b.play(1, windowPipeline(channel, "payload: 300B", "", "replications: 2")) }
+	}
+	costs := inTurn(11, play("{dot11p: {}}"), play("{sidelink: {radio: lte}}"), play("{sidelink: {radio: nr}}"))
+	header("Two replications on the window", "CPU s", "times that of dot11p")
+	for i, name := range []string{"dot11p", "sidelink, lte", "sidelink, nr"} {
+		row(name, costs[i].cpu, costs[i].cpu/costs[0].cpu)
+	}
+}
+
 // script plays owl as it is built in, and as docs/scripts.md writes it.
 func (b *bench) script() {
 	b.fitChain()

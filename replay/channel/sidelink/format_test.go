@@ -64,3 +64,14 @@ func TestEmissionMask(t *testing.T) {
 		}
 	}
 }
+
+func TestRSRPIsRoundedUpToWholeDecibels(t *testing.T) {
+	c := Default()
+	r := c.newReceiver()
+	for dbm := -160.005; dbm < 160; dbm += 0.01 {
+		power := float32(math.Pow(10, (dbm-r.noiseLevel)/10))
+		if got, want := r.wholeRSRP(power), int8(max(-127, min(127, math.Ceil(dbm)))); got != want {
+			t.Fatalf("%.3f dBm gives %d, want %d", dbm, got, want)
+		}
+	}
+}

@@ -32,6 +32,7 @@ type medium struct {
 	planned map[int64][]*transmission // by slot
 	spare   []*packet
 	history
+	averages
 	selector
 	receiver
 }
@@ -50,7 +51,7 @@ type radio struct {
 	grant   grant
 	uses    []use         // of the last second, and those to come
 	busy    time.Duration // each sub-channel counts for its share of a slot
-	sending int64         // 1 + the last slot in which it sent
+	powers  []float32     // by place in the history's ring and sub-channel, if the radio ranks resources by them
 }
 
 // A resource is some adjacent sub-channels of one slot.

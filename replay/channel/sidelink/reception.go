@@ -17,9 +17,10 @@ const busyLevel = -94
 type receiver struct {
 	busyAbove   float32
 	controlSINR float32
-	boost       float32 // of the control message over the data
-	sensitivity float32 // for a whole frame
-	noiseLevel  float64 // dBm in one subcarrier
+	boost       float32                // of the control message over the data
+	sensitivity float32                // for a whole frame
+	noiseLevel  float64                // dBm in one subcarrier
+	rsrpPowers  [math.MaxUint8]float64 // of each whole RSRP, from noReservation up
 
 	places []int32 // scratch, by Node: 1 + its place among the arrivals of a packet's first copy
 	ended  []*packet
@@ -28,6 +29,9 @@ type receiver struct {
 func (c *Channel) newReceiver() receiver {
 	r := receiver{busyAbove: float32(propagation.Linear(busyLevel-c.blockNoise())/float64(c.SubchannelSize) - 1),
 		controlSINR: float32(propagation.Linear(c.ControlSINR)), boost: 1, noiseLevel: c.blockNoise() - 10*math.Log10(subcarriers)}
+	for i := range r.rsrpPowers {
+		r.rsrpPowers[i] = propagation.Linear(float64(i+noReservation) - r.noiseLevel)
+	}
 	if c.lte() {
 		r.boost = 2
 	}
@@ -39,6 +43,17 @@ func (c *Channel) newReceiver() receiver {
 
 // rsrpOf returns a power in dBm for one subcarrier.
 func (r *receiver) rsrpOf(power float32) float64 { return r.noiseLevel + 10*math.Log10(float64(power)) }
+
+// wholeRSRP is rsrpOf, rounded up and kept within an int8. It needs no logarithm, since a float's bits nearly are one.
+func (r *receiver) wholeRSRP(power float32) int8 {
+	const dBPerBit, bitsOfOne = 10 * math.Ln2 / math.Ln10 / (1 << 23), 127 << 23
+	below := r.noiseLevel + float64(int32(math.Float32bits(power))-bitsOfOne)*dBPerBit // by at most 0.26 dB
+	i := max(1, min(math.MaxUint8-1, int(below-noReservation+1)))
+	if float64(power) > r.rsrpPowers[i] {
+		i++
+	}
+	return int8(i + noReservation)
+}
 
 // arrivals are one transmission at each radio within its reach.
 type arrivals struct {
@@ -71,6 +86,9 @@ func (m *medium) play(slot int64) {
 	for n := range m.radios {
 		m.radios[n].busy += time.Duration(m.countBusy(sensings[n*m.count:][:m.count])) * m.slotTime / time.Duration(m.count)
 	}
+	if m.usesAverages() {
+		m.keepPowers(slot, sensings)
+	}
 	m.ended = m.ended[:0]
 	for _, t := range sent {
 		m.receive(t, sensings)
@@ -89,15 +107,17 @@ func (m *medium) radiate(t *transmission, sensings []sensing) {
 	m.reach(t)
 	m.signals.PowersOfCopy(&t.Frame, t.count-t.left, t.nodes, t.squares, t.powers)
 	spectrum := m.spectrumOf(t)
+	powers, count, perBlock := t.powers, m.count, t.share
 	for i, n := range t.nodes {
-		t.powers[i] *= t.share
-		at := sensings[int(n)*m.count:][:len(spectrum)]
+		power := powers[i] * perBlock
+		powers[i] = power
+		at := sensings[int(n)*count:][:len(spectrum)]
 		for subchannel, share := range spectrum {
-			at[subchannel].power += share * t.powers[i]
+			at[subchannel].power += share * power
 		}
 	}
 	r := &m.radios[t.From]
-	if r.sending = t.slot + 1; r.grant.fresh == t.packet {
+	if r.grant.fresh == t.packet {
 		r.grant.fresh = nil
 	}
 	own := sensings[int(t.From)*m.count:][:m.count]
@@ -113,30 +133,54 @@ func (m *medium) receive(t *transmission, sensings []sensing) {
 	if t.left > 1 {
 		claim.copyAfter, claim.copyShift = int8(t.copies[1].slot-t.slot), int8(t.copies[1].first-t.first)
 	}
+	reserves, count, first, width := claim.again || claim.copyAfter > 0, m.count, t.first, t.width
+	powers, sinrs, outcomes := t.powers[:len(t.nodes)], t.sinrs[:len(t.nodes)], t.outcomes[:len(t.nodes)]
+	clear(sinrs)
+	control := m.controlOf(t)
 	for i, n := range t.nodes {
-		own, signal := sensings[int(n)*m.count+t.first:][:t.width], t.powers[i]
-		if t.sinrs[i], t.outcomes[i] = 0, losses.Interfered; m.radios[n].sending == t.slot+1 {
-			t.outcomes[i] = losses.Sending
+		all, signal := sensings[int(n)*count:], powers[i]
+		if all[0].deaf {
+			outcomes[i] = losses.Sending
 			continue
 		}
-		if !m.readsControl(t, signal, own[0].power-signal) {
+		if outcomes[i] = losses.Interfered; !control.readable(signal, positive(all[first].power-signal)) {
 			continue
 		}
 		var others float32
-		claim.rsrp = int8(max(noReservation+1, min(math.MaxInt8, math.Ceil(m.rsrpOf(signal)))))
+		rsrp, own := m.wholeRSRP(signal), all[first:][:width]
 		for k := range own {
 			s := &own[k]
-			if others += max(0, s.power-signal); claim.rsrp > s.rsrp && (claim.again || claim.copyAfter > 0) {
-				claim.power = s.power
-				*s = claim
+			if others += positive(s.power - signal); reserves && rsrp > s.rsrp {
+				s.rsrp, s.again, s.copyAfter, s.copyShift = rsrp, claim.again, claim.copyAfter, claim.copyShift
 			}
 		}
-		t.sinrs[i] = signal / (1 + others/float32(t.width))
+		sinrs[i] = signal / (1 + others/float32(width))
 	}
 }
 
-func (m *medium) readsControl(t *transmission, signal, others float32) bool {
-	return m.boost*signal >= m.controlSINR*(1+m.boost*max(0, others)) && signal >= m.sensitivity*t.share
+// positive is max(0, x) without the cost of heeding NaN.
+func positive(x float32) float32 {
+	bits := math.Float32bits(x)
+	return math.Float32frombits(bits &^ uint32(int32(bits)>>31))
+}
+
+// A control says what a transmission's control message needs.
+type control struct{ boost, sinr, sensitivity float32 }
+
+func (m *medium) controlOf(t *transmission) control {
+	return control{m.boost, m.controlSINR, m.sensitivity * t.share}
+}
+
+func (c control) readable(signal, others float32) bool {
+	return c.boost*signal >= c.sinr*(1+c.boost*others) && signal >= c.sensitivity
+}
+
+// snr returns the SINR that a signal would have had on an empty medium.
+func (c control) snr(signal float32) float32 {
+	if c.readable(signal, 0) {
+		return signal
+	}
+	return 0
 }
 
 // decode gives the outcomes of a packet's last copy. A radio adds up the SINRs of the copies that it has noticed.
@@ -146,31 +190,27 @@ func (m *medium) decode(p *packet) {
 	for i := 0; t != first && i < len(first.nodes); i++ {
 		m.places[first.nodes[i]] = int32(i + 1)
 	}
-	key := replay.Mix(replay.Mix(m.lossKey, uint64(p.Serial)), uint64(p.Seq))
+	key, control := replay.Mix(replay.Mix(m.lossKey, uint64(p.Serial)), uint64(p.Seq)), m.controlOf(t)
 	for i, n := range t.nodes {
-		sinr, alone := t.sinrs[i], m.snr(t, i)
+		sinr, alone := t.sinrs[i], control.snr(t.powers[i])
 		if k := int(m.places[n]) - 1; k >= 0 {
-			sinr, alone = sinr+first.sinrs[k], alone+m.snr(first, k)
+			sinr, alone = sinr+first.sinrs[k], alone+control.snr(first.powers[k])
+		}
+		if alone == 0 {
+			t.outcomes[i] = losses.Weak
+			continue
 		}
 		draw := float32(replay.Mix(key, uint64(m.radios[n].serial))>>40) / (1 << 24)
 		switch {
 		case sinr > 0 && m.decodes(sinr, draw):
 			t.outcomes[i], t.receivers = losses.Received, append(t.receivers, n)
-		case alone == 0 || !m.decodes(alone, draw):
+		case !m.decodes(alone, draw):
 			t.outcomes[i] = losses.Weak
 		}
 	}
 	for i := 0; t != first && i < len(first.nodes); i++ {
 		m.places[first.nodes[i]] = 0
 	}
-}
-
-// snr returns the SINR that an arrival would have had on an empty medium.
-func (m *medium) snr(t *transmission, i int) float32 {
-	if m.readsControl(t, t.powers[i], 0) {
-		return t.powers[i]
-	}
-	return 0
 }
 
 // drop ends a packet that has no resource.

@@ -11,6 +11,7 @@ import (
 
 // A selector has the scratch buffers for choosing resources, as in TS 36.213, 14.1.1.6 and TS 38.214, 8.1.4.
 type selector struct {
+	ranks      []uint64
 	reserved   []int8 // by slot of the window and sub-channel: the strongest RSRP that claims it
 	deaf       []bool // by slot of the window
 	all        []candidate
@@ -21,14 +22,14 @@ type selector struct {
 
 type candidate struct {
 	resource
-	level float32 // its RSRP, and later its mean power
+	level float32 // its RSRP
 }
 
 // choose returns new resources for a packet, which are to come again after a period unless that is 0.
 func (m *medium) choose(p *packet, period int64) []resource {
 	r := &m.radios[p.From]
 	if m.exclude(p, period); m.lte() {
-		m.keepQuietest(p, period)
+		m.keepQuietest(p)
 	}
 	return m.draw(r)
 }
@@ -39,6 +40,9 @@ func (m *medium) exclude(p *packet, period int64) {
 	slots := max(0, p.deadline-from+1)
 	m.markReserved(p.From, from, slots, period)
 	m.markDeaf(r, from, slots, period)
+	if m.usesAverages() {
+		m.average(r, m.stepOf(period))
+	}
 	step := 1
 	if m.Disjoint {
 		step = p.width
@@ -53,7 +57,7 @@ func (m *medium) exclude(p *packet, period int64) {
 			for first := 0; first+p.width <= m.count; first += step {
 				c := candidate{resource{from + i, first}, float32(slices.Max(m.reserved[int(i)*m.count+first:][:p.width]))}
 				if c.level != noReservation && m.RSRP == "total" {
-					c.level = float32(m.rsrpOf(m.meanPower(p, c.resource, m.stepOf(period))))
+					c.level = float32(m.rsrpOf(m.meanPower(c.resource, p.width)))
 				}
 				m.all = append(m.all, c)
 			}
@@ -128,37 +132,18 @@ func (m *medium) stepOf(period int64) int64 {
 	return min(usual, cmp.Or(period, usual))
 }
 
-// meanPower returns what a radio has sensed in the last second on a resource's earlier turns, in those that it listened to.
-func (m *medium) meanPower(p *packet, at resource, step int64) float32 {
-	var sum, heard float32
-	now := m.now()
-	for slot := at.slot - step; slot >= max(m.radios[p.From].entered, now-m.window); slot -= step {
-		sensed := m.sensed(slot, p.From)
-		if slot >= now || sensed != nil && sensed[0].deaf {
-			continue
-		}
-		for i := 0; i < p.width && sensed != nil; i++ {
-			if power := sensed[at.first+i].power; power >= 1 || m.SenseWeak {
-				sum += power
-			}
-		}
-		heard++
+// keepQuietest keeps the share of the free resources on which the radio has sensed the least power. Chance decides between equals.
+func (m *medium) keepQuietest(p *packet) {
+	m.radios[p.From].rand.Shuffle(len(m.free), func(i, j int) { m.free[i], m.free[j] = m.free[j], m.free[i] })
+	m.all, m.ranks = m.all[:0], m.ranks[:0]
+	for i, at := range m.free {
+		m.all = append(m.all, candidate{resource: at})
+		m.ranks = append(m.ranks, uint64(math.Float32bits(m.meanPower(at, p.width)))<<32|uint64(i)) // powers sort as their bits do
 	}
-	return sum / (max(1, heard) * float32(p.width))
-}
-
-// keepQuietest keeps the share of the free resources on which the radio has sensed the least power.
-func (m *medium) keepQuietest(p *packet, period int64) {
-	r := &m.radios[p.From]
-	m.all = m.all[:0]
-	for _, at := range m.free {
-		m.all = append(m.all, candidate{at, m.meanPower(p, at, m.stepOf(period))})
-	}
-	r.rand.Shuffle(len(m.all), func(i, j int) { m.all[i], m.all[j] = m.all[j], m.all[i] })
-	slices.SortStableFunc(m.all, func(a, b candidate) int { return cmp.Compare(a.level, b.level) })
-	m.free = m.free[:0]
-	for _, c := range m.all[:min(len(m.all), m.wantedFree)] {
-		m.free = append(m.free, c.resource)
+	slices.Sort(m.ranks)
+	m.free = m.free[:min(len(m.free), m.wantedFree)]
+	for i := range m.free {
+		m.free[i] = m.all[uint32(m.ranks[i])].resource
 	}
 }
 

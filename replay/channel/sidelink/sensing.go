@@ -2,7 +2,6 @@ package sidelink
 
 import (
 	"math"
-	"slices"
 	"time"
 
 	"beaconry/replay"
@@ -26,6 +25,7 @@ type history struct {
 	window int64 // in slots
 	width  int   // in sub-channels
 	ring   []sensedSlot
+	blank  []sensing
 }
 
 type sensedSlot struct {
@@ -34,16 +34,16 @@ type sensedSlot struct {
 }
 
 func newHistory(window int64, width int) history {
-	return history{window, width, make([]sensedSlot, window+1)}
+	return history{window: window, width: width, ring: make([]sensedSlot, window+1)}
 }
 
 // begin returns empty sensings for a slot and some radios.
 func (h *history) begin(slot int64, radios int) []sensing {
 	s := &h.ring[slot%int64(len(h.ring))]
-	s.slot, s.sensings = slot, slices.Grow(s.sensings[:0], radios*h.width)[:radios*h.width]
-	for i := range s.sensings {
-		s.sensings[i] = sensing{rsrp: noReservation}
+	for len(h.blank) < radios*h.width {
+		h.blank = append(h.blank, sensing{rsrp: noReservation})
 	}
+	s.slot, s.sensings = slot, append(s.sensings[:0], h.blank[:radios*h.width]...)
 	return s.sensings
 }
 
