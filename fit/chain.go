@@ -14,6 +14,7 @@ import (
 	"beaconry/internal/fault"
 	"beaconry/internal/param"
 	"beaconry/internal/sequence"
+	"beaconry/internal/unit"
 	"beaconry/table"
 )
 
@@ -127,7 +128,7 @@ func (e estimator) estimate(runs []sequence.Run) chain.Chain {
 	fitted := counts.Estimate(e.tail)
 	for _, list := range [][]float64{fitted.P, fitted.Tail} {
 		for i, p := range list { // shorter in the file, and the same after loading
-			list[i], _ = strconv.ParseFloat(strconv.FormatFloat(p, 'g', 12, 64), 64)
+			list[i] = unit.Round(p, 12)
 		}
 	}
 	return fitted

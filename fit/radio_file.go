@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"beaconry/fit/internal/radio"
+	"beaconry/internal/unit"
 	"beaconry/table"
 )
 
@@ -22,10 +23,7 @@ func newRadio(meta table.Meta, counts *radio.Counts, best *radio.Fit, refits []*
 }
 
 // round keeps five digits, which is more than any log determines.
-func round(v float64) float64 {
-	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 5, 64), 64) // a number, as it was just written
-	return v
-}
+func round(v float64) float64 { return unit.Round(v, 5) }
 
 func rounded(p table.Propagation) table.Propagation {
 	for _, v := range []*float64{&p.ReferenceLoss, &p.Exponent, &p.Breakpoint, &p.FarExponent, &p.Shadowing, &p.ShadowingDistance, &p.NakagamiM, &p.ResidualLoss} {

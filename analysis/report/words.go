@@ -10,6 +10,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"beaconry/internal/unit"
 )
 
 // A suffix is the ending of a parameter's column, and how people write its values.
@@ -79,10 +81,7 @@ func number(v float64, digits int) string {
 }
 
 // roughly writes two significant digits, without an exponent.
-func roughly(v float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 2, 64), 64) // always a number
-	return strconv.FormatFloat(rounded, 'f', -1, 64)
-}
+func roughly(v float64) string { return strconv.FormatFloat(unit.Round(v, 2), 'f', -1, 64) }
 
 // in writes the estimate with a unit, and with the digits that tell the ends of its interval apart.
 func (e estimate) in(unit string) string {

@@ -66,11 +66,14 @@ func Parse(text, unit string) (float64, error) {
 	return 0, fmt.Errorf("%q is not %s; write a number with one of the units %s", text, d.noun, strings.Join(Symbols(unit), ", "))
 }
 
-// tidy removes the rounding noise of a conversion, so that 70% equals 0.7.
-func tidy(v float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 15, 64), 64) // always a number
+// Round keeps some significant digits.
+func Round(v float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64) // always a number
 	return rounded
 }
+
+// tidy removes the rounding noise of a conversion, so that 70% equals 0.7.
+func tidy(v float64) float64 { return Round(v, 15) }
 
 // Step returns from + i*step without the rounding noise of the sum, so that three steps of 0.1 are 0.3.
 func Step(from, step float64, i int) float64 {
@@ -78,8 +81,7 @@ func Step(from, step float64, i int) float64 {
 	if math.Abs(v) < 1e-9*math.Abs(step) {
 		return 0
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 13, 64), 64) // always a number
-	return rounded
+	return Round(v, 13)
 }
 
 // Symbols lists the ways in which a quantity held in unit may be written.
