@@ -47,8 +47,7 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 	if !t.Traffic().Beacons || !new(t.Measure()).Wants("outage_durations") {
 		return metric.Meter{}, nil
 	}
-	tracker, gaps := records.Of(t), make([]float64, len(durations)+1)
-	counted := make([]int, len(gaps))
+	tracker, counted := records.Of(t), make([]int, len(durations)+1)
 	tracker.Spans.Readers = append(tracker.Spans.Readers, func(spans []records.Span) {
 		units := space.Of(t).HasUnits
 		for i := range spans {
@@ -59,6 +58,7 @@ func (Metric) Start(t metric.Truth) (metric.Meter, error) {
 		}
 	})
 	return metric.Meter{Report: func() {
+		gaps := make([]float64, len(counted))
 		for i, count := range counted {
 			gaps[i] = float64(count)
 		}

@@ -110,9 +110,10 @@ func (c *Config) Ignores(key string) bool {
 // Traffic describes the beacons.
 func (c *Config) Traffic() replay.Traffic {
 	t := replay.Traffic{Beacons: true, Equipment: c.Equipment, GPSError: c.GPSError, CAM: c.Generation == "cam", DCC: c.DCC}
-	if c.Generation != "cam" && c.Generation != "sae" && !c.DCC && c.RateRule == "" {
+	adaptive := c.Generation == "sae" || c.DCC || c.RateRule != "" // the rate follows what a vehicle hears
+	if c.Generation != "cam" && !adaptive {
 		t.Period = c.period()
 	}
-	t.Independent = c.Strategy == "single-hop" && c.Generation != "sae" && !c.DCC && c.RateRule == ""
+	t.Independent = c.Strategy == "single-hop" && !adaptive
 	return t
 }
