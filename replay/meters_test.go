@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"beaconry/internal/simtest"
 	"beaconry/replay"
 	"beaconry/replay/channel/disk"
 	"beaconry/replay/channel/markov"
@@ -79,14 +80,7 @@ func TestWhatNoMetricAsksForIsNotWorkedOut(t *testing.T) {
 
 // Three vehicles beacon ten times in a second, and each hears its neighbours.
 func TestAMeterIsToldOfEveryEvent(t *testing.T) {
-	model, err := markov.ByHand("hop", map[string][]float64{"1": {1}}, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	chain, err := model.Channel(markov.ChannelOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	chain := simtest.Chain(t, "hop", map[string][]float64{"1": {1}}, markov.ChannelOptions{})
 	for _, channel := range []replay.Channel{ideal{reach: 40}, chain} {
 		got := map[string]int{}
 		count := func(name string) func(replay.Node) { return func(replay.Node) { got[name]++ } }

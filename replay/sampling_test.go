@@ -62,14 +62,7 @@ func TestSampledIntervalsCoverTheExactFigures(t *testing.T) {
 func TestFollowersThatTakeTurnsGiveTheExactWarningFigures(t *testing.T) {
 	road := mobility.DefaultIDM()
 	road.Length, road.Density, road.Duration, road.Settle = 100_000, 0.04, 5*time.Second, 5*time.Second
-	lossy, err := markov.ByHand("none", map[string][]float64{"any": {0.05, 0.9}}, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	channel, err := lossy.Channel(markov.ChannelOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	channel := simtest.Chain(t, "none", map[string][]float64{"any": {0.05, 0.9}}, markov.ChannelOptions{})
 	protocol := beaconing("single-hop")
 	protocol.Equipment = 0.8
 	s := replay.Setup{Trace: road, Channel: channel, Protocol: protocol, Warmup: 2 * time.Second, Measure: replay.DefaultMeasure()}

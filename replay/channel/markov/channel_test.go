@@ -17,19 +17,6 @@ import (
 	"beaconry/table"
 )
 
-func byHand(t testing.TB, by string, classes map[string][]float64, o markov.ChannelOptions) replay.Channel {
-	t.Helper()
-	m, err := markov.ByHand(by, classes, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	c, err := m.Channel(o)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return c
-}
-
 func setup(trace replay.Trace, c replay.Channel, strategy string, warmup time.Duration) replay.Setup {
 	protocol := piggyback.Default()
 	protocol.Strategy = strategy
@@ -57,7 +44,7 @@ func wantHop(t *testing.T, r *simtest.Results, hop int, want fittest.Figures) {
 
 func TestSingleHopMeetsTheClosedForms(t *testing.T) {
 	const p, a, b = 0.2, 0.1, 0.7
-	c := byHand(t, "hop", map[string][]float64{"1": {p}, "2": {a, b}, "3": fittest.OrderTen()}, markov.ChannelOptions{})
+	c := simtest.Chain(t, "hop", map[string][]float64{"1": {p}, "2": {a, b}, "3": fittest.OrderTen()}, markov.ChannelOptions{})
 	r := simtest.Run(t, setup(platoon(10, 100, 400*time.Second), c, "single-hop", 30*time.Second), 30)
 	lost := (1 - b) / (a + 1 - b)
 	wantHop(t, r, 1, fittest.Figures{Age: 0.05 + 0.1*(1-p)/p, Blackout: math.Pow(1-p, 10)})
@@ -123,7 +110,7 @@ func apart(distances ...float64) mobility.Samples {
 }
 
 func TestStrategiesMeetTheSameLosses(t *testing.T) {
-	c := byHand(t, "hop", map[string][]float64{"1": {0.3, 0.8}, "2": {0.2, 0.6}}, markov.ChannelOptions{})
+	c := simtest.Chain(t, "hop", map[string][]float64{"1": {0.3, 0.8}, "2": {0.2, 0.6}}, markov.ChannelOptions{})
 	run := func(strategy string, replication int) string {
 		return tapped(t, setup(platoon(5, 30, 20*time.Second), c, strategy, 0), replication)
 	}
@@ -134,7 +121,7 @@ func TestStrategiesMeetTheSameLosses(t *testing.T) {
 
 func TestAHistoryCarriesOverUntilTheLinkIsOutOfRange(t *testing.T) {
 	// Near, the link delivers. Further out it keeps doing what it did, though left alone it would nearly always be silent.
-	c := byHand(t, "distance", map[string][]float64{"100m": {1}, "200m": {1e-9, 1 - 1e-6}}, markov.ChannelOptions{})
+	c := simtest.Chain(t, "distance", map[string][]float64{"100m": {1}, "200m": {1e-9, 1 - 1e-6}}, markov.ChannelOptions{})
 	got := tapped(t, setup(apart(100, 150, 201, 150), c, "single-hop", 0), 0)
 	if want := strings.Repeat("1", 40) + strings.Repeat("0", 40); got != want {
 		t.Errorf("%s, want %s", got, want)
@@ -144,7 +131,7 @@ func TestAHistoryCarriesOverUntilTheLinkIsOutOfRange(t *testing.T) {
 func TestRanges(t *testing.T) {
 	for _, by := range []string{"hop", "none"} {
 		classes := map[string][]float64{"1": {1}}
-		usual, short := byHand(t, by, classes, markov.ChannelOptions{}), byHand(t, by, classes, markov.ChannelOptions{Range: new(50.0)})
+		usual, short := simtest.Chain(t, by, classes, markov.ChannelOptions{}), simtest.Chain(t, by, classes, markov.ChannelOptions{Range: new(50.0)})
 		for i, c := range []struct {
 			trace   replay.Trace
 			channel replay.Channel
@@ -183,10 +170,10 @@ func TestARecordingPlaysItsOwnSequences(t *testing.T) {
 
 func TestOnlyAChainWithoutMemoryCarriesAnyTraffic(t *testing.T) {
 	flood := replay.Traffic{}
-	if err := byHand(t, "none", map[string][]float64{"all": {0.7, 0.7}}, markov.ChannelOptions{}).Accepts(flood); err != nil {
+	if err := simtest.Chain(t, "none", map[string][]float64{"all": {0.7, 0.7}}, markov.ChannelOptions{}).Accepts(flood); err != nil {
 		t.Error(err)
 	}
-	bursty := byHand(t, "none", map[string][]float64{"all": {0.2, 0.7}}, markov.ChannelOptions{})
+	bursty := simtest.Chain(t, "none", map[string][]float64{"all": {0.2, 0.7}}, markov.ChannelOptions{})
 	if bursty.Accepts(flood) == nil || bursty.Accepts(replay.Traffic{Period: time.Second}) != nil {
 		t.Error("a chain by hand without a period must take any periodic traffic, and no other")
 	}

@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"beaconry/internal/simtest"
 	"beaconry/internal/testenv"
 	"beaconry/replay"
 	"beaconry/replay/channel/markov"
@@ -78,14 +79,7 @@ func init() {
 func TestACrowdReadsAFrameAsEachWouldAlone(t *testing.T) {
 	road := mobility.DefaultHighway()
 	road.Length, road.Density, road.Duration = 3000, new(0.025), 1500*time.Millisecond
-	model, err := markov.ByHand("distance", map[string][]float64{"200m": {0.5, 0.9}}, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	channel, err := model.Channel(markov.ChannelOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	channel := simtest.Chain(t, "distance", map[string][]float64{"200m": {0.5, 0.9}}, markov.ChannelOptions{})
 	for _, strategy := range []string{"nc-owl", "nc-gain", "sorting"} {
 		c := using(strategy, func(c *Config) {
 			c.Horizon, c.C = new(250.0), map[string]int{"nc-owl": 3, "nc-gain": 4, "sorting": 10}[strategy]

@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"beaconry/internal/simtest"
 	"beaconry/replay"
 	"beaconry/replay/channel/markov"
 	"beaconry/replay/mobility"
@@ -18,15 +19,7 @@ var (
 
 func byHop(t testing.TB, classes map[string][]float64) replay.Channel {
 	t.Helper()
-	model, err := markov.ByHand("hop", classes, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	channel, err := model.Channel(markov.ChannelOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return channel
+	return simtest.Chain(t, "hop", classes, markov.ChannelOptions{})
 }
 
 func platoon(vehicles int, duration time.Duration) mobility.Platoon {
